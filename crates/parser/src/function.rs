@@ -1,0 +1,95 @@
+//! Parsers for one control function.
+
+use nom::bytes::streaming::take_while_m_n;
+use nom::number::streaming::u8 as byte;
+use nom::{IResult, Parser};
+
+use crate::{CSI, ControlSequence, ESC, Escape, Flaw, StringKind, Token};
+
+/// The most intermediate bytes in one sequence. The standards set no limit; the register needs 3.
+pub const MAX_INTERMEDIATES: usize = 8;
+
+/// The most bytes in one sequence. An SGR that sets three direct colours needs about 60.
+pub const MAX_SEQUENCE: usize = 256;
+
+/// The most bytes that one control string is taken to last. It is never held in memory.
+pub const MAX_STRING: u32 = 1 << 24;
+
+const MAX_PARAMETERS: usize = MAX_SEQUENCE - MAX_INTERMEDIATES - b"\x1b[m".len();
+
+type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
+
+/// Parses the control function that starts `input`, whose first byte is in CL or CR.
+///
+/// Returns the token and its length, or `None` if more input is needed to tell. With `last`, no
+/// more will come, and only empty input gives `None`.
+#[inline]
+#[must_use]
+pub fn function(input: &[u8], last: bool) -> Option<(Token<'_>, usize)> {
+    match control(input) {
+        Ok((rest, token)) => Some((token, input.len() - rest.len())),
+        Err(_) if last && !input.is_empty() => {
+            Some((Token::Malformed(Flaw::CutShort), input.len()))
+        }
+        Err(_) => None,
+    }
+}
+
+#[inline]
+fn control(input: &[u8]) -> Parsed<'_, Token<'_>> {
+    match byte(input)? {
+        (rest, ESC) => escape_sequence(rest),
+        (rest, c0 @ ..0x80) => Ok((rest, Token::C0(c0))),
+        (rest, c1) => c1_control(c1, rest),
+    }
+}
+
+/// What follows ESC: `I… F` (ECMA-35 §13.1).
+#[inline]
+fn escape_sequence(input: &[u8]) -> Parsed<'_, Token<'_>> {
+    let (unfinished, intermediates) = intermediates(input)?;
+    Ok(match byte(unfinished)? {
+        (rest, fe @ 0x40..=0x5F) if intermediates.is_empty() => c1_control(fe + 0x40, rest)?,
+        (rest, final_byte @ 0x30..=0x7E) => {
+            let bytes = &input[..=intermediates.len()];
+            (rest, Token::Escape(Escape { bytes, final_byte }))
+        }
+        (_, other) => (unfinished, broken_by(other)),
+    })
+}
+
+fn c1_control(control: u8, rest: &[u8]) -> Parsed<'_, Token<'_>> {
+    if control == CSI {
+        return control_sequence(rest);
+    }
+    let token = StringKind::opened_by(control).map_or(Token::C1(control), Token::StringStart);
+    Ok((rest, token))
+}
+
+/// What follows CSI: `P… I… F` (ECMA-48 §5.4).
+fn control_sequence(input: &[u8]) -> Parsed<'_, Token<'_>> {
+    let parameters = take_while_m_n(0, MAX_PARAMETERS, |b| matches!(b, 0x30..=0x3F));
+    let (unfinished, (parameters, intermediates)) = (parameters, intermediates).parse(input)?;
+    Ok(match byte(unfinished)? {
+        (rest, final_byte @ 0x40..=0x7E) => {
+            let sequence = ControlSequence { parameters, intermediates, final_byte };
+            (rest, Token::ControlSequence(sequence))
+        }
+        (_, 0x30..=0x3F) if intermediates.is_empty() => {
+            (unfinished, Token::Malformed(Flaw::TooLong))
+        }
+        (_, other) => (unfinished, broken_by(other)),
+    })
+}
+
+#[inline]
+fn intermediates(input: &[u8]) -> Parsed<'_, &[u8]> {
+    take_while_m_n(0, MAX_INTERMEDIATES, |b| matches!(b, 0x20..=0x2F)).parse(input)
+}
+
+fn broken_by(byte: u8) -> Token<'static> {
+    Token::Malformed(match byte {
+        0x20..=0x2F => Flaw::TooManyIntermediates,
+        _ => Flaw::Unexpected(byte),
+    })
+}

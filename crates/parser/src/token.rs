@@ -1,0 +1,109 @@
+//! What the parser yields.
+
+use core::fmt;
+
+use crate::{Escape, MAX_INTERMEDIATES, MAX_SEQUENCE};
+
+/// A syntactic unit of a stream.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token<'a> {
+    /// Bytes of GL and GR. Only the sets in force can cut them into characters.
+    Graphics(&'a [u8]),
+    /// A C0 control other than ESC.
+    C0(u8),
+    /// A C1 control by its 8-bit value, whether it was coded as that byte or as `ESC Fe`.
+    C1(u8),
+    /// An escape sequence of type nF, Fp or Fs.
+    Escape(Escape<'a>),
+    /// A control sequence.
+    ControlSequence(ControlSequence<'a>),
+    /// The opening delimiter of a control string.
+    StringStart(StringKind),
+    /// Some of the contents of a control string.
+    StringPiece(&'a [u8]),
+    /// ST, or the BEL that ends an OSC.
+    StringEnd,
+    /// The start of a sequence that went wrong. The byte that broke it is not included.
+    Malformed(Flaw),
+}
+
+/// `CSI P… I… F` (ECMA-48 §5.4).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ControlSequence<'a> {
+    /// Bytes 03/00 to 03/15.
+    pub parameters: &'a [u8],
+    /// Bytes 02/00 to 02/15.
+    pub intermediates: &'a [u8],
+    /// A byte 04/00 to 07/14.
+    pub final_byte: u8,
+}
+
+/// The five control strings (ECMA-48 §5.6).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum StringKind {
+    /// DEVICE CONTROL STRING.
+    Dcs = 0x90,
+    /// START OF STRING.
+    Sos = 0x98,
+    /// OPERATING SYSTEM COMMAND.
+    Osc = 0x9D,
+    /// PRIVACY MESSAGE.
+    Pm = 0x9E,
+    /// APPLICATION PROGRAM COMMAND.
+    Apc = 0x9F,
+}
+
+impl StringKind {
+    /// The string that a C1 control opens.
+    #[must_use]
+    pub fn opened_by(control: u8) -> Option<Self> {
+        [Self::Dcs, Self::Sos, Self::Osc, Self::Pm, Self::Apc]
+            .into_iter()
+            .find(|kind| *kind as u8 == control)
+    }
+
+    /// Whether `token` ends this string: ST does, and by xterm's practice BEL ends an OSC.
+    #[must_use]
+    pub fn is_ended_by(self, token: Token<'_>) -> bool {
+        token == Token::C1(0x9C) || (self == Self::Osc && token == Token::C0(0x07))
+    }
+
+    /// Whether `token` abandons an open string. By DEC's practice CAN, SUB, any C1 control and
+    /// any sequence do.
+    #[must_use]
+    pub fn is_aborted_by(self, token: Token<'_>) -> bool {
+        match token {
+            Token::C0(byte) => matches!(byte, 0x18 | 0x1A),
+            Token::Graphics(_) | Token::StringPiece(_) => false,
+            _ => true,
+        }
+    }
+}
+
+/// Why a sequence is malformed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// The input ended inside it.
+    CutShort,
+    /// This byte came next, and cannot occur in it.
+    Unexpected(u8),
+    /// It has more than [`MAX_INTERMEDIATES`] intermediate bytes.
+    TooManyIntermediates,
+    /// It is longer than [`MAX_SEQUENCE`].
+    TooLong,
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::CutShort => f.write_str("is cut short"),
+            Self::Unexpected(byte) => write!(f, "is broken off by byte 0x{byte:02X}"),
+            Self::TooManyIntermediates => {
+                write!(f, "has more than {MAX_INTERMEDIATES} intermediate bytes")
+            }
+            Self::TooLong => write!(f, "is longer than {MAX_SEQUENCE} bytes"),
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! One entry of the register.
+
+use core::fmt;
+
+use crate::{Cell, Control, Family, Glyph, Kind, Shape, Size, Table};
+
+/// A registration or a private set.
+///
+/// The *code* of a character is its bytes in 7-bit form, first byte highest: 0x3021 for 亜 in
+/// JIS X 0208, and 0x69 for é in the right half of ISO 8859-1.
+pub struct Set {
+    pub(crate) id: &'static str,
+    pub(crate) number: Option<&'static str>,
+    pub(crate) kind: Kind,
+    pub(crate) family: Family,
+    pub(crate) final_bytes: &'static [u8],
+    pub(crate) revision: Option<u8>,
+    pub(crate) name: &'static str,
+    /// Separated by spaces, which spares the loader a relocation for each.
+    pub(crate) aliases: &'static str,
+    pub(crate) newest: Option<&'static Set>,
+    pub(crate) table: Option<Table>,
+    pub(crate) controls: Option<&'static [Control]>,
+}
+
+impl Set {
+    pub(crate) const fn unlisted(id: &'static str, name: &'static str, kind: Kind) -> Self {
+        Self {
+            id,
+            number: None,
+            kind,
+            family: Family::Other,
+            final_bytes: b"",
+            revision: None,
+            name,
+            aliases: "",
+            newest: None,
+            table: None,
+            controls: None,
+        }
+    }
+
+    /// A user's own single-byte set. `cells` runs from 02/00 to 07/15.
+    #[must_use]
+    pub const fn private(
+        name: &'static str,
+        size: Size,
+        final_bytes: &'static [u8],
+        cells: &'static [Cell; 96],
+    ) -> Self {
+        Self {
+            final_bytes,
+            table: Some(Table::searched(cells)),
+            ..Self::unlisted(name, name, Kind::graphic(size, 1))
+        }
+    }
+
+    /// A key that is unique and never changes, such as `ir-87` or `dec-technical`.
+    #[must_use]
+    pub const fn id(&self) -> &'static str {
+        self.id
+    }
+
+    /// The ISO-IR number, such as `87` or `8-1`.
+    #[must_use]
+    pub const fn number(&self) -> Option<&'static str> {
+        self.number
+    }
+
+    /// What it is.
+    #[must_use]
+    pub const fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// Its structure. Anything but a graphic set counts as a 94-set.
+    #[must_use]
+    pub const fn shape(&self) -> Shape {
+        match self.kind {
+            Kind::Graphic(shape) => shape,
+            _ => Shape { size: Size::Chars94, width: 1 },
+        }
+    }
+
+    /// Who assigned its final byte.
+    #[must_use]
+    pub const fn family(&self) -> Family {
+        self.family
+    }
+
+    /// The end of its escape sequence: any further intermediates, then the final byte.
+    /// Empty if no escape sequence designates it.
+    #[must_use]
+    pub const fn final_bytes(&self) -> &'static [u8] {
+        self.final_bytes
+    }
+
+    /// The final byte of the IRR that precedes its designation (ECMA-35 §14.5).
+    #[must_use]
+    pub const fn revision(&self) -> Option<u8> {
+        self.revision
+    }
+
+    /// A short description.
+    #[must_use]
+    pub const fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The names that IANA, glibc and others know it by.
+    pub fn aliases(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
+        self.aliases.split_ascii_whitespace()
+    }
+
+    /// The newest edition that is sent under the same final byte, which may be this one.
+    #[must_use]
+    pub fn newest(&'static self) -> &'static Self {
+        self.newest.unwrap_or(self)
+    }
+
+    /// Its mapping to Unicode, if it is a graphic set that has one.
+    #[must_use]
+    pub const fn table(&self) -> Option<&Table> {
+        self.table.as_ref()
+    }
+
+    /// The character at `code`.
+    #[inline]
+    #[must_use]
+    pub fn glyph(&self, code: u32) -> Option<Glyph> {
+        self.table()?.glyph(code)
+    }
+
+    /// The code of `c`.
+    #[inline]
+    #[must_use]
+    pub fn code(&self, c: char) -> Option<u32> {
+        self.table()?.code(c)
+    }
+
+    /// Every allocated position, in order.
+    pub fn characters(&self) -> impl Iterator<Item = (u32, Glyph)> {
+        let width = u32::from(self.shape().width);
+        let count = self.table().map_or(0, |_| 96_u32.pow(width));
+        (0..count).filter_map(move |index| {
+            let byte = |place| (index / 96_u32.pow(place) % 96 + 0x20) << (8 * place);
+            let code = (0..width).map(byte).sum();
+            Some((code, self.glyph(code)?))
+        })
+    }
+
+    /// Its control characters, if it is a C0 or C1 set and they are known.
+    #[must_use]
+    pub const fn controls(&self) -> Option<&'static [Control]> {
+        self.controls
+    }
+
+    /// The control character at `byte`.
+    #[must_use]
+    pub fn control(&self, byte: u8) -> Option<&'static Control> {
+        self.controls?.iter().find(|control| control.byte == byte)
+    }
+}
+
+impl PartialEq for Set {
+    /// Each set exists once, so its address identifies it.
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Set {}
+
+impl fmt::Debug for Set {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.id)
+    }
+}
+
+impl fmt::Display for Set {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.number {
+            Some(number) => write!(f, "ISO-IR {number}, {}", self.name),
+            None => f.write_str(self.name),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Bytes that stand for themselves.
+
+use crate::Run;
+
+/// A set of bytes below 0x80, laid out for a vector shuffle: entry `b & 15`, bit `b >> 4`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AsciiSet(pub(crate) [u8; 16]);
+
+impl AsciiSet {
+    /// All 128 bytes.
+    pub const ALL: Self = Self([0xFF; 16]);
+
+    /// The C0 controls, SPACE and DELETE.
+    pub const NON_GRAPHIC: Self = Self([0b11; 16]).with(b" \x7f");
+
+    /// This set and `bytes`.
+    #[must_use]
+    pub const fn with(mut self, mut bytes: &[u8]) -> Self {
+        while let [byte, rest @ ..] = bytes {
+            self.0[*byte as usize & 15] |= Self::bit(*byte);
+            bytes = rest;
+        }
+        self
+    }
+
+    /// This set less `bytes`.
+    #[must_use]
+    pub const fn without(mut self, mut bytes: &[u8]) -> Self {
+        while let [byte, rest @ ..] = bytes {
+            self.0[*byte as usize & 15] &= !Self::bit(*byte);
+            bytes = rest;
+        }
+        self
+    }
+
+    /// The bytes that are in both sets.
+    #[must_use]
+    pub const fn and(self, other: Self) -> Self {
+        Self((u128::from_ne_bytes(self.0) & u128::from_ne_bytes(other.0)).to_ne_bytes())
+    }
+
+    /// Whether `byte` is in the set.
+    #[inline(always)]
+    #[must_use]
+    pub const fn contains(&self, byte: u8) -> bool {
+        self.0[byte as usize & 15] & Self::bit(byte) != 0
+    }
+
+    #[inline(always)]
+    const fn bit(byte: u8) -> u8 {
+        (1_u16 << (byte >> 4)) as u8
+    }
+
+    #[inline]
+    fn has_all_printable(self) -> bool {
+        const PRINTABLE: u128 = u128::from_ne_bytes([0xFC; 16]);
+        u128::from_ne_bytes(self.with(b"\x7f").0) & PRINTABLE == PRINTABLE
+    }
+
+    /// Copies the bytes of the set that come next, a word at a time where it can.
+    #[inline(always)]
+    pub(crate) fn copy(&self, input: &[u8], output: &mut [u8], run: &mut Run) {
+        let by_words = self.has_all_printable();
+        loop {
+            if by_words
+                && let Some(word) = input[run.read..].first_chunk()
+                && let Some(room) = output[run.written..].first_chunk_mut::<8>()
+            {
+                *room = *word;
+                let length = printable_prefix(*word);
+                run.read += length;
+                run.written += length;
+                if length == 8 {
+                    continue;
+                }
+            }
+            match (input.get(run.read), output.get_mut(run.written)) {
+                (Some(&byte), Some(room)) if self.contains(byte) => {
+                    *room = byte;
+                    run.read += 1;
+                    run.written += 1;
+                    run.lines += usize::from(byte == b'\n');
+                }
+                _ => return,
+            }
+        }
+    }
+}
+
+/// How many bytes at the start of `word` are 0x20 to 0x7E.
+#[inline(always)]
+fn printable_prefix(word: [u8; 8]) -> usize {
+    const ONES: u64 = u64::from_ne_bytes([1; 8]);
+    let word = u64::from_le_bytes(word);
+    // A borrow or carry spoils only bytes above the first one that is out of range.
+    let outside = (word | word.wrapping_sub(0x20 * ONES) | word.wrapping_add(ONES)) & (0x80 * ONES);
+    outside.trailing_zeros() as usize / 8
+}

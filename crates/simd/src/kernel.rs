@@ -1,0 +1,129 @@
+//! Choosing an instruction set, and running a job on it.
+
+use crate::vector::{BLOCK, Vector};
+#[cfg(target_arch = "x86_64")]
+use crate::x86::{Avx2, Avx512};
+use crate::{AsciiSet, PairState, Pairs, Run, Singles, utf8};
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Kernel(Level);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+}
+
+/// One conversion, written once as a scalar loop and once over any [`Vector`].
+pub(crate) trait Job {
+    /// Converts characters until one stops it or at least `limit` bytes have been read.
+    fn scalar(&mut self, input: &[u8], output: &mut [u8], limit: usize) -> Run;
+
+    /// Converts whole blocks for as long as it can prove them. It may give up at any point.
+    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run;
+}
+
+impl Kernel {
+    /// The scalar twins, which run anywhere.
+    pub const PORTABLE: Self = Self(Level::Portable);
+
+    /// Every kernel that this processor can run, slowest first.
+    pub fn available() -> impl DoubleEndedIterator<Item = Self> {
+        let levels = [
+            Some(Level::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().map(Level::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Avx512::detect().map(Level::Avx512),
+        ];
+        levels.into_iter().flatten().map(Self)
+    }
+
+    /// The fastest kernel that this processor can run.
+    #[inline]
+    #[must_use]
+    pub fn best() -> Self {
+        let detect = || Self::available().next_back().unwrap_or(Self::PORTABLE);
+        #[cfg(feature = "std")]
+        {
+            static BEST: std::sync::OnceLock<Kernel> = std::sync::OnceLock::new();
+            *BEST.get_or_init(detect)
+        }
+        #[cfg(not(feature = "std"))]
+        detect()
+    }
+
+    /// `portable`, `avx2` or `avx512`.
+    #[must_use]
+    pub const fn name(self) -> &'static str {
+        match self.0 {
+            Level::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(_) => "avx512",
+        }
+    }
+
+    /// Decodes ASCII mixed with a two-byte set.
+    #[inline]
+    pub fn pairs(
+        self,
+        pairs: &Pairs,
+        state: &mut PairState,
+        input: &[u8],
+        output: &mut [u8],
+    ) -> Run {
+        self.run(&mut (pairs, state), input, output)
+    }
+
+    /// Decodes single-byte sets. `invoked` is the index in [`Singles::right`] of the set in GR.
+    #[inline]
+    pub fn singles(
+        self,
+        singles: &Singles,
+        invoked: &mut usize,
+        input: &[u8],
+        output: &mut [u8],
+    ) -> Run {
+        self.run(&mut (singles, invoked), input, output)
+    }
+
+    /// Copies valid UTF-8 whose ASCII bytes are all in `plain`.
+    #[inline]
+    pub fn utf8(self, plain: AsciiSet, input: &[u8], output: &mut [u8]) -> Run {
+        self.run(&mut utf8::Copy(plain), input, output)
+    }
+
+    /// Starts with the scalar loop, so that short runs never pay for setting up vectors, and
+    /// returns to it for each block that the vectors refuse.
+    #[inline]
+    pub(crate) fn run(self, job: &mut impl Job, input: &[u8], output: &mut [u8]) -> Run {
+        let limit = if self == Self::PORTABLE { usize::MAX } else { BLOCK };
+        let mut run = Run::default();
+        loop {
+            let step = job.scalar(&input[run.read..], &mut output[run.written..], limit);
+            run += step;
+            if step.read < limit {
+                return run;
+            }
+            run += self.blocks(job, &input[run.read..], &mut output[run.written..]);
+        }
+    }
+
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    fn blocks(self, job: &mut impl Job, input: &[u8], output: &mut [u8]) -> Run {
+        match self.0 {
+            _ if input.len() < BLOCK => Run::default(),
+            Level::Portable => Run::default(),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2(avx2) => avx2.run(job, input, output),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512(avx512) => avx512.run(job, input, output),
+        }
+    }
+}

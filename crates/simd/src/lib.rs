@@ -1,0 +1,67 @@
+//! Kernels that convert runs of plain text, each as a scalar loop and as its vector twin.
+//!
+//! A kernel takes only what it can prove from its arguments, and stops before anything else. It
+//! knows no character set and no profile. Every [`Kernel`] gives the same [`Run`] and the same
+//! text for the same arguments. Bytes of the output past [`Run::written`] may be overwritten.
+
+#![no_std]
+#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+
+#[cfg(feature = "std")]
+extern crate std;
+
+mod ascii;
+mod kernel;
+mod pairs;
+mod singles;
+mod utf8;
+mod vector;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub use ascii::AsciiSet;
+pub use kernel::Kernel;
+pub use pairs::{PairState, Pairs, Scheme, Switch};
+pub use singles::Singles;
+
+/// A character as ready UTF-8, padded with 0xFF. A first byte of 0xFE makes a kernel stop.
+pub type Cell = [u8; 4];
+
+const FILLER: u8 = 0xFF;
+const SPECIAL: u8 = 0xFE;
+
+/// How far a kernel got. It always stops between characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Run {
+    /// Bytes taken from the input.
+    pub read: usize,
+    /// Bytes put into the output.
+    pub written: usize,
+    /// Line feeds among the bytes taken.
+    pub lines: usize,
+}
+
+impl core::ops::AddAssign for Run {
+    #[inline]
+    fn add_assign(&mut self, more: Self) {
+        self.read += more.read;
+        self.written += more.written;
+        self.lines += more.lines;
+    }
+}
+
+impl Run {
+    /// Appends `cell`, which took `length` bytes of input, unless it is special or may not fit.
+    #[inline(always)]
+    fn put(&mut self, cell: Cell, length: usize, output: &mut [u8]) -> bool {
+        match output.get_mut(self.written..self.written + 4) {
+            Some(room) if cell[0] != SPECIAL => {
+                room.copy_from_slice(&cell);
+                self.read += length;
+                self.written += 4 - u32::from_le_bytes(cell).leading_ones() as usize / 8;
+                true
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Runs of ASCII mixed with one two-byte set: EUC and the 7-bit mail codes.
+
+mod blocks;
+
+use crate::kernel::Job;
+use crate::vector::Vector;
+use crate::{AsciiSet, Cell, Run};
+
+/// An escape sequence or a shift, of one to four bytes. Its first byte is a control.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Switch {
+    bytes: [u8; 4],
+    length: u8,
+}
+
+impl Switch {
+    /// SHIFT-OUT.
+    pub const SO: Self = Self { bytes: [0x0E, 0, 0, 0], length: 1 };
+    /// SHIFT-IN.
+    pub const SI: Self = Self { bytes: [0x0F, 0, 0, 0], length: 1 };
+
+    /// ESC followed by `tail`, if that is two or three bytes.
+    #[inline]
+    #[must_use]
+    pub const fn escape(tail: &[u8]) -> Option<Self> {
+        match *tail {
+            [a, b] => Some(Self { bytes: [0x1B, a, b, 0], length: 3 }),
+            [a, b, c] => Some(Self { bytes: [0x1B, a, b, c], length: 4 }),
+            _ => None,
+        }
+    }
+
+    /// The whole sequence.
+    #[inline(always)]
+    #[must_use]
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[..self.len()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        usize::from(self.length).min(4)
+    }
+
+    #[inline(always)]
+    fn starts(self, input: &[u8]) -> bool {
+        match input.first_chunk() {
+            Some(head) => {
+                let difference = u32::from_le_bytes(*head) ^ u32::from_le_bytes(self.bytes);
+                difference << (32 - 8 * self.len()) == 0
+            }
+            None => {
+                input.len() >= self.len() && input.iter().zip(self.bytes()).all(|(a, b)| a == b)
+            }
+        }
+    }
+}
+
+/// How two-byte characters are told from ASCII.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scheme {
+    /// They are in GR, as in EUC.
+    HighBit,
+    /// G0 is designated back and forth, as in ISO-2022-JP.
+    Designations {
+        /// Designates the two-byte set.
+        enter: Switch,
+        /// Designates ASCII.
+        leave: Switch,
+    },
+    /// They are in G1, between SO and SI, as in ISO-2022-KR and ISO-2022-CN.
+    Shifts {
+        /// Designates the same set again, outside SO and SI.
+        designator: Option<Switch>,
+        /// Whether SO needs a designator earlier on its own line.
+        per_line: bool,
+    },
+}
+
+impl Scheme {
+    /// What enters and what leaves the two-byte set.
+    #[inline(always)]
+    pub(crate) fn switches(self) -> Option<[Switch; 2]> {
+        match self {
+            Self::HighBit => None,
+            Self::Designations { enter, leave } => Some([enter, leave]),
+            Self::Shifts { .. } => Some([Switch::SO, Switch::SI]),
+        }
+    }
+}
+
+/// What a run may hold.
+///
+/// A switch is taken only if it changes the set and a character follows it, so a run never holds
+/// an empty segment and never ends in a switch. Nothing but characters is taken between an
+/// `enter` and its `leave`.
+#[derive(Clone, Copy, Debug)]
+pub struct Pairs<'a> {
+    /// Bytes that stand for themselves. None of them may start a switch.
+    pub plain: AsciiSet,
+    /// The 94²-set.
+    pub cells: &'a [Cell; 96 * 96],
+    /// How it is reached.
+    pub scheme: Scheme,
+}
+
+/// Where a run starts or ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PairState {
+    /// The two-byte set is in GL.
+    pub wide: bool,
+    /// The line has had its designator. Kept only for [`Scheme::Shifts`] with `per_line`.
+    pub designated: bool,
+}
+
+impl Pairs<'_> {
+    /// Decodes the characters that come next, whose bytes have `high` as bit 8.
+    #[inline(always)]
+    fn characters(&self, high: u8, input: &[u8], output: &mut [u8], run: &mut Run) {
+        while let Some(&[first, second]) = input.get(run.read..run.read + 2)
+            && let (row @ 1..=94, cell @ 1..=94) =
+                (first.wrapping_sub(high | 0x20), second.wrapping_sub(high | 0x20))
+            && run.put(self.cells[usize::from(row) * 96 + usize::from(cell)], 2, output)
+        {}
+    }
+}
+
+impl Job for (&Pairs<'_>, &mut PairState) {
+    #[inline]
+    fn scalar(&mut self, input: &[u8], output: &mut [u8], limit: usize) -> Run {
+        let (pairs, state) = self;
+        let mut run = Run::default();
+        // The slack holds a switch and its first character, if they start before the limit.
+        let input = &input[..input.len().min(limit.saturating_add(8))];
+        let Some([enter, leave]) = pairs.scheme.switches() else {
+            loop {
+                pairs.plain.copy(input, output, &mut run);
+                let start = run.read;
+                pairs.characters(0x80, input, output, &mut run);
+                if run.read == start {
+                    return run;
+                }
+            }
+        };
+        let (designator, per_line) = match pairs.scheme {
+            Scheme::Shifts { designator, per_line } => (designator, per_line),
+            _ => (None, false),
+        };
+        // The length of the switch just taken, while it waits for a character.
+        let mut pending = 0;
+        loop {
+            let before = run;
+            if state.wide {
+                pairs.characters(0, input, output, &mut run);
+            } else {
+                pairs.plain.copy(input, output, &mut run);
+                state.designated &= !per_line || run.lines == before.lines;
+            }
+            if pending > 0 && run.read == before.read {
+                run.read -= pending;
+                state.wide ^= true;
+                return run;
+            }
+            let rest = &input[run.read..];
+            let switch = if state.wide { leave } else { enter };
+            if switch.starts(rest) && (state.wide || state.designated || !per_line) {
+                pending = switch.len();
+                run.read += pending;
+                state.wide ^= true;
+            } else if let Some(designator) = designator.filter(|d| !state.wide && d.starts(rest)) {
+                pending = 0;
+                run.read += designator.len();
+                state.designated |= per_line;
+            } else {
+                return run;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
+        let (pairs, state) = self;
+        // Each arm is compiled with its scheme known, and so without the masks of the others.
+        match pairs.scheme {
+            Scheme::HighBit => blocks::decode(vector, pairs, Scheme::HighBit, state, input, output),
+            scheme @ Scheme::Designations { .. } => {
+                blocks::decode(vector, pairs, scheme, state, input, output)
+            }
+            scheme @ Scheme::Shifts { .. } => {
+                blocks::decode(vector, pairs, scheme, state, input, output)
+            }
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Runs of single-byte sets: ISO 646, ISO 8859 and ISO 4873.
+
+use crate::kernel::Job;
+use crate::vector::{self, BLOCK, Vector, shifted, stretches};
+use crate::{AsciiSet, Cell, FILLER, Run, SPECIAL};
+
+const ESC: u8 = 0x1B;
+
+/// The final bytes of LS1R, LS2R and LS3R.
+const SHIFTS: [u8; 3] = *b"~}|";
+
+/// What a run of single-byte characters may hold.
+#[derive(Clone, Copy, Debug)]
+pub struct Singles<'a> {
+    /// Bytes that stand for themselves.
+    pub plain: AsciiSet,
+    /// The set for the other bytes of GL.
+    pub left: Option<&'a [Cell; 96]>,
+    /// G1, G2 and G3, for the bytes of GR.
+    pub right: [Option<&'a [Cell; 96]>; 3],
+    /// Whether LS1R, LS2R and LS3R may invoke those of them that are given.
+    pub shifts: bool,
+    /// Whether CR stands for itself before LF, even if it is not plain.
+    pub crlf: bool,
+}
+
+impl Job for (&Singles<'_>, &mut usize) {
+    #[inline]
+    fn scalar(&mut self, input: &[u8], output: &mut [u8], limit: usize) -> Run {
+        let (singles, invoked) = self;
+        let mut run = Run::default();
+        let near = &input[..input.len().min(limit)];
+        while run.read < near.len() {
+            singles.plain.copy(near, output, &mut run);
+            let taken = match input[run.read..] {
+                _ if run.read == near.len() => break,
+                [0xA0..=0xFF, ..] => singles.right[**invoked].is_some_and(|cells| {
+                    let start = run.read;
+                    while let Some(byte @ 0xA0..) = near.get(run.read)
+                        && run.put(cells[usize::from(byte - 0xA0)], 1, output)
+                    {}
+                    run.read > start
+                }),
+                [byte, ..] if singles.plain.contains(byte) => false,
+                [byte @ 0x20..0x80, ..] => singles
+                    .left
+                    .is_some_and(|cells| run.put(cells[usize::from(byte - 0x20)], 1, output)),
+                [ESC, shift @ b'|'..=b'~', ..] if singles.shifts => {
+                    let index = usize::from(b'~' - shift);
+                    let known = singles.right[index].is_some();
+                    if known {
+                        **invoked = index;
+                        run.read += 2;
+                    }
+                    known
+                }
+                [b'\r', b'\n', ..] if singles.crlf => {
+                    let fits = run.put([b'\r', b'\n', FILLER, FILLER], 2, output);
+                    run.lines += usize::from(fits);
+                    fits
+                }
+                _ => false,
+            };
+            if !taken {
+                break;
+            }
+        }
+        run
+    }
+
+    #[inline(always)]
+    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
+        let (singles, invoked) = self;
+        if singles.shifts {
+            blocks::<_, 3>(vector, singles, singles.right, invoked, input, output)
+        } else {
+            blocks::<_, 1>(vector, singles, [singles.right[**invoked]], &mut 0, input, output)
+        }
+    }
+}
+
+/// Decodes with `N` sets that can be in GR.
+#[inline(always)]
+fn blocks<V: Vector, const N: usize>(
+    vector: V,
+    singles: &Singles,
+    right: [Option<&[Cell; 96]>; N],
+    invoked: &mut usize,
+    input: &[u8],
+    output: &mut [u8],
+) -> Run {
+    let mut run = vector::copy_plain(vector, &singles.plain, input, output);
+    let mut planes = [vector.planes(&[SPECIAL; 128], &[FILLER; 128]); N];
+    let mut left = None;
+    let mut shiftable = [0; N];
+    for index in 0..N {
+        if let Some(cells) = right[index] {
+            planes[index] = vector::planes(vector, cells);
+            shiftable[index] = u64::MAX;
+        }
+    }
+    if let Some(cells) = singles.left {
+        left = Some(vector::planes(vector, cells));
+    }
+    let mut open: [bool; N] = core::array::from_fn(|index| index == *invoked);
+    // Set when the block before ended in the ESC of a shift, or in the CR of a CR LF.
+    let (mut shift_overhang, mut cr_overhang) = (0, 0);
+
+    while let Some(window) = input[run.read..].first_chunk::<{ BLOCK + 1 }>()
+        && let Some(room) = output[run.written..].first_chunk_mut()
+    {
+        let (block, next) = (shifted(vector, window, 0), shifted(vector, window, 1));
+        let mut plain = vector.within(block, &singles.plain);
+        let mut cr = 0;
+        if singles.crlf {
+            cr = vector.equal(block, b'\r') & vector.equal(next, b'\n') & !plain;
+            plain |= cr | cr << 1 | cr_overhang;
+        }
+        let mut shifts = [0; N];
+        if N > 1 {
+            let escapes = vector.equal(block, ESC) & !plain;
+            for index in 0..N {
+                shifts[index] = escapes & vector.equal(next, SHIFTS[index]) & shiftable[index];
+            }
+        }
+        let any_shift = shifts.iter().fold(0, |all, shift| all | shift);
+        let dropped = any_shift | any_shift << 1 | shift_overhang;
+
+        let mut halves = [block, vector.splat(FILLER)];
+        let high = vector.between(block, 0xA0, 0xFF);
+        let mut known = plain | high | dropped;
+        if let Some(planes) = &left {
+            let graphic = vector.between(block, 0x20, 0x7F) & !plain;
+            vector.look_up(planes, block, graphic, &mut halves);
+            known |= graphic;
+        }
+        let mut still_open = open;
+        for index in 0..N {
+            let stretch = stretches(shifts[index], any_shift & !shifts[index], open[index]);
+            still_open[index] = stretch >> 63 != 0;
+            vector.look_up(&planes[index], block, high & stretch, &mut halves);
+        }
+        if N > 1 {
+            halves = [vector.blank(halves[0], dropped), vector.blank(halves[1], dropped)];
+        }
+        let mut slots = [0; 2 * BLOCK];
+        vector.spread(halves[0], halves[1], &mut slots);
+        let (u64::MAX, Some(written)) = (known, vector.squeeze(&slots, room)) else {
+            break;
+        };
+        let lines = vector.equal(block, b'\n').count_ones() as usize;
+        run += Run { read: BLOCK, written, lines };
+        (open, shift_overhang, cr_overhang) = (still_open, any_shift >> 63, cr >> 63);
+    }
+    *invoked = open.iter().position(|&open| open).unwrap_or(*invoked);
+    run.read = run.read + shift_overhang as usize - cr_overhang as usize;
+    run.written -= cr_overhang as usize;
+    run
+}

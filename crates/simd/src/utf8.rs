@@ -1,0 +1,67 @@
+//! Runs of UTF-8.
+
+use crate::kernel::Job;
+use crate::vector::{BLOCK, Vector};
+use crate::{AsciiSet, Run};
+
+/// Copies valid UTF-8 whose ASCII bytes are all in the set.
+pub(crate) struct Copy(pub AsciiSet);
+
+/// Blocks that are scanned before any is validated. This bounds the work that a bad byte wastes.
+const BATCH: usize = 16;
+
+impl Job for Copy {
+    fn scalar(&mut self, input: &[u8], output: &mut [u8], limit: usize) -> Run {
+        let mut run = Run::default();
+        let near = &input[..input.len().min(limit.saturating_add(3))];
+        loop {
+            self.0.copy(near, output, &mut run);
+            let length = match near[run.read..] {
+                _ if run.read >= limit => return run,
+                [0xC2..=0xDF, 0x80..=0xBF, ..] => 2,
+                [0xE0, 0xA0..=0xBF, 0x80..=0xBF, ..]
+                | [0xE1..=0xEC | 0xEE..=0xEF, 0x80..=0xBF, 0x80..=0xBF, ..]
+                | [0xED, 0x80..=0x9F, 0x80..=0xBF, ..] => 3,
+                [0xF0, 0x90..=0xBF, 0x80..=0xBF, 0x80..=0xBF, ..]
+                | [0xF1..=0xF3, 0x80..=0xBF, 0x80..=0xBF, 0x80..=0xBF, ..]
+                | [0xF4, 0x80..=0x8F, 0x80..=0xBF, 0x80..=0xBF, ..] => 4,
+                _ => return run,
+            };
+            let Some(room) = output[run.written..].get_mut(..length) else {
+                return run;
+            };
+            room.copy_from_slice(&near[run.read..][..length]);
+            run.read += length;
+            run.written += length;
+        }
+    }
+
+    #[inline(always)]
+    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
+        let input = &input[..input.len().min(output.len())];
+        let mut run = Run::default();
+        loop {
+            let rest = &input[run.read..];
+            let (mut length, mut lines) = (0, 0);
+            for bytes in rest.as_chunks().0.iter().take(BATCH) {
+                let block = vector.load(bytes);
+                if vector.within(block, &self.0) | vector.high(block) != u64::MAX {
+                    break;
+                }
+                length += BLOCK;
+                lines += vector.equal(block, b'\n').count_ones() as usize;
+            }
+            let valid = match simdutf8::compat::from_utf8(&rest[..length]) {
+                Ok(_) => length,
+                Err(error) => error.valid_up_to(),
+            };
+            lines -= rest[valid..length].iter().filter(|&&byte| byte == b'\n').count();
+            output[run.written..][..valid].copy_from_slice(&rest[..valid]);
+            run += Run { read: valid, written: valid, lines };
+            // A character cut by the end of the batch leaves at most three bytes.
+            if valid + 3 < BATCH * BLOCK {
+                return run;
+            }
+        }
+    }
+}

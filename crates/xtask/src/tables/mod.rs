@@ -1,0 +1,126 @@
+//! Regenerates the registry's maps from the packages that publish them.
+//!
+//! Each row of `register.tsv` with a recipe makes one map: [`sources`] reads the set from a
+//! package, `corrections.tsv` mends it, and [`map_file`] writes it down.
+//!
+//! Runs on Debian 12, with `python3`, `pip` and `npm` installed.
+
+mod apt;
+mod chart;
+mod corrections;
+mod map_file;
+mod packages;
+mod process;
+mod register;
+mod sources;
+mod tsv;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use chart::Chart;
+use corrections::Correction;
+use map_file::MapFile;
+use packages::Packages;
+use register::Set;
+
+/// The one map whose purpose is to reach the Private Use Area.
+const USER_DEFINED: &str = "windows-user-defined";
+
+/// Writes every map or, with `check`, fails if any differs from the one on disk.
+pub fn run(check: bool) -> Result<()> {
+    let root = crate::root();
+    let data = root.join("crates/registry/data");
+    let maps = data.join("maps");
+    let packages = Packages::new(root.join("target/tables-cache"))?;
+    let sets = register::read(&data.join("register.tsv"))?;
+    let corrections = corrections::read(&data.join("corrections.tsv"), &sets)?;
+
+    let mut files = BTreeMap::new();
+    for set in &sets {
+        let file = build(set, &corrections, &packages)
+            .with_context(|| format!("cannot make the map {}", set.map))?;
+        let path = maps.join(format!("{}.txt", set.map));
+        let earlier = files.insert(path, file.to_string());
+        ensure!(earlier.is_none(), "{} has two recipes", set.map);
+    }
+
+    let strays = strays(&maps, &files)?;
+    if check {
+        verify(&files, &strays)
+    } else {
+        write(&files, &strays)
+    }
+}
+
+fn build<'a>(set: &'a Set, corrections: &[Correction], packages: &Packages) -> Result<MapFile<'a>> {
+    let mut chart = Chart::new(set.shape);
+    let mut credits = Vec::new();
+    for step in set.recipe.split(';') {
+        credits.push(sources::read(step, packages, &mut chart)?);
+    }
+
+    let mut notes = Vec::new();
+    for correction in corrections.iter().filter(|each| each.concerns(set)) {
+        correction.apply(&mut chart)?;
+        notes.push(correction.note.clone());
+    }
+    if set.map != USER_DEFINED {
+        let removed = chart.remove_private_use();
+        if removed > 0 {
+            notes.push(format!(
+                "Positions left out because the source gives them private-use code points: {removed}."
+            ));
+        }
+    }
+    ensure!(!chart.is_empty(), "the recipe yields no characters");
+
+    Ok(MapFile {
+        name: &set.name,
+        credits,
+        notes,
+        chart,
+    })
+}
+
+/// The files in `maps` that no recipe makes.
+fn strays(maps: &Path, files: &BTreeMap<PathBuf, String>) -> Result<Vec<PathBuf>> {
+    let mut strays = Vec::new();
+    for entry in fs::read_dir(maps).with_context(|| format!("cannot list {}", maps.display()))? {
+        let path = entry?.path();
+        if !files.contains_key(&path) {
+            strays.push(path);
+        }
+    }
+    Ok(strays)
+}
+
+fn verify(files: &BTreeMap<PathBuf, String>, strays: &[PathBuf]) -> Result<()> {
+    let mut faults = String::new();
+    for (path, fresh) in files {
+        let on_disk = fs::read_to_string(path).unwrap_or_default();
+        if !map_file::same_but_for_versions(&on_disk, fresh) {
+            faults += &format!("\n  {} differs from its source", path.display());
+        }
+    }
+    for path in strays {
+        faults += &format!("\n  {} has no recipe", path.display());
+    }
+    ensure!(faults.is_empty(), "run `cargo xtask tables`:{faults}");
+    println!("{} maps are up to date", files.len());
+    Ok(())
+}
+
+fn write(files: &BTreeMap<PathBuf, String>, strays: &[PathBuf]) -> Result<()> {
+    for (path, text) in files {
+        fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    for path in strays {
+        fs::remove_file(path).with_context(|| format!("cannot remove {}", path.display()))?;
+    }
+    println!("wrote {} maps", files.len());
+    Ok(())
+}
