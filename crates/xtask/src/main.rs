@@ -1,1 +1,35 @@
-fn main() {}
+//! Development tasks, run as `cargo xtask`.
+
+mod apt;
+mod packages;
+mod process;
+mod tables;
+
+use std::path::Path;
+
+use anyhow::Result;
+use clap::Parser;
+
+/// Development tasks of the iso2022 workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Regenerate the registry's maps from the packages that publish them.
+    Tables {
+        /// Write nothing, and fail if a map differs from its source.
+        #[arg(long)]
+        check: bool,
+    },
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Tables { check } => tables::run(check),
+    }
+}
+
+/// The root of the workspace.
+fn root() -> &'static Path {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.ancestors().nth(2).expect("xtask lies in crates/")
+}

@@ -27,11 +27,7 @@ pub struct Shape {
 
 impl Shape {
     fn byte_range(self) -> RangeInclusive<u8> {
-        if self.has_96 {
-            0x20..=0x7F
-        } else {
-            0x21..=0x7E
-        }
+        if self.has_96 { 0x20..=0x7F } else { 0x21..=0x7E }
     }
 
     pub fn bytes(self, code: Code) -> impl Iterator<Item = u8> {
@@ -87,22 +83,15 @@ pub struct Cell {
 
 impl Cell {
     pub fn plain(text: impl Into<String>) -> Self {
-        Self {
-            role: Role::Plain,
-            text: text.into(),
-        }
+        Self { role: Role::Plain, text: text.into() }
     }
 
     pub fn prefix(text: impl Into<String>) -> Self {
-        Self {
-            role: Role::Prefix,
-            text: text.into(),
-        }
+        Self { role: Role::Prefix, text: text.into() }
     }
 
     fn is_private_use(&self) -> bool {
-        self.text
-            .contains(|c| matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..))
+        self.text.contains(|c| matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..))
     }
 }
 
@@ -115,10 +104,7 @@ impl FromStr for Cell {
             Some(("=", rest)) => (Role::DecodeOnly, rest),
             _ => (Role::Plain, cell),
         };
-        let text = values
-            .split('+')
-            .map(|digits| scalar(hex(digits)?))
-            .collect::<Result<_>>()?;
+        let text = values.split('+').map(|digits| scalar(hex(digits)?)).collect::<Result<_>>()?;
         Ok(Self { role, text })
     }
 }
@@ -145,10 +131,7 @@ pub struct Chart {
 
 impl Chart {
     pub fn new(shape: Shape) -> Self {
-        Self {
-            shape,
-            cells: BTreeMap::new(),
-        }
+        Self { shape, cells: BTreeMap::new() }
     }
 
     pub fn shape(&self) -> Shape {

@@ -83,12 +83,7 @@ mod tests {
         for (code, cell) in [(0x2D, "<0301"), (0x2F, "304B+309A"), (0x30, "=20B9F")] {
             chart.insert(code, cell.parse().unwrap());
         }
-        let file = MapFile {
-            name: "Sample",
-            credits: Vec::new(),
-            notes: Vec::new(),
-            chart,
-        };
+        let file = MapFile { name: "Sample", credits: Vec::new(), notes: Vec::new(), chart };
         let text = file.to_string();
         assert!(text.ends_with("\n2D <0301 - 304B+309A\n30 =20B9F\n"));
     }

@@ -5,12 +5,9 @@
 //!
 //! Runs on Debian 12, with `python3`, `pip` and `npm` installed.
 
-mod apt;
 mod chart;
 mod corrections;
 mod map_file;
-mod packages;
-mod process;
 mod register;
 mod sources;
 mod tsv;
@@ -21,10 +18,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::packages::Packages;
 use chart::Chart;
 use corrections::Correction;
 use map_file::MapFile;
-use packages::Packages;
+
 use register::Set;
 
 /// The one map whose purpose is to reach the Private Use Area.
@@ -35,7 +33,7 @@ pub fn run(check: bool) -> Result<()> {
     let root = crate::root();
     let data = root.join("crates/registry/data");
     let maps = data.join("maps");
-    let packages = Packages::new(root.join("target/tables-cache"))?;
+    let packages = Packages::new(root.join("target/packages"))?;
     let sets = register::read(&data.join("register.tsv"))?;
     let corrections = corrections::read(&data.join("corrections.tsv"), &sets)?;
 
@@ -49,11 +47,7 @@ pub fn run(check: bool) -> Result<()> {
     }
 
     let strays = strays(&maps, &files)?;
-    if check {
-        verify(&files, &strays)
-    } else {
-        write(&files, &strays)
-    }
+    if check { verify(&files, &strays) } else { write(&files, &strays) }
 }
 
 fn build<'a>(set: &'a Set, corrections: &[Correction], packages: &Packages) -> Result<MapFile<'a>> {
@@ -78,12 +72,7 @@ fn build<'a>(set: &'a Set, corrections: &[Correction], packages: &Packages) -> R
     }
     ensure!(!chart.is_empty(), "the recipe yields no characters");
 
-    Ok(MapFile {
-        name: &set.name,
-        credits,
-        notes,
-        chart,
-    })
+    Ok(MapFile { name: &set.name, credits, notes, chart })
 }
 
 /// The files in `maps` that no recipe makes.

@@ -22,15 +22,8 @@ pub fn read(path: &Path) -> Result<Vec<Set>> {
         if recipe.is_empty() {
             continue;
         }
-        let shape = kind
-            .parse()
-            .with_context(|| format!("{name} has a recipe"))?;
-        sets.push(Set {
-            map,
-            name,
-            shape,
-            recipe,
-        });
+        let shape = kind.parse().with_context(|| format!("{name} has a recipe"))?;
+        sets.push(Set { map, name, shape, recipe });
     }
     Ok(sets)
 }

@@ -25,11 +25,7 @@ pub fn read<const N: usize>(path: &Path, columns: [&str; N]) -> Result<Vec<[Stri
             continue;
         }
         let fields: Vec<&str> = line.split('\t').collect();
-        ensure!(
-            fields.len() == header.len(),
-            "{name}:{number}: expected {} fields",
-            header.len()
-        );
+        ensure!(fields.len() == header.len(), "{name}:{number}: expected {} fields", header.len());
         rows.push(indices.map(|index| fields[index].to_owned()));
     }
     Ok(rows)

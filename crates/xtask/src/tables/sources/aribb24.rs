@@ -4,14 +4,11 @@ use anyhow::Result;
 use regex::Regex;
 
 use super::Credit;
+use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex};
-use crate::tables::packages::{Package, Packages, Registry};
 
-const ARIBB24: Package = Package {
-    name: "aribb24.js",
-    registry: Registry::Npm { version: "2.0.20" },
-    licence: "MIT",
-};
+const ARIBB24: Package =
+    Package { name: "aribb24.js", registry: Registry::Npm { version: "2.0.20" }, licence: "MIT" };
 
 pub fn read(table: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let package = packages.get(ARIBB24)?;

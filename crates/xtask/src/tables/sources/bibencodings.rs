@@ -4,8 +4,8 @@ use anyhow::Result;
 use regex::Regex;
 
 use super::{Credit, between};
+use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex, scalar};
-use crate::tables::packages::{Package, Packages, Registry};
 
 const BIBENCODINGS: Package = Package {
     name: "smc.bibencodings",

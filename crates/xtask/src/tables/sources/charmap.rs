@@ -7,14 +7,11 @@ use regex::Regex;
 
 use super::Credit;
 use super::frame::Frame;
+use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex, scalar};
-use crate::tables::packages::{Package, Packages, Registry};
 
-const LOCALES: Package = Package {
-    name: "locales",
-    registry: Registry::Debian,
-    licence: "LGPL-2.1-or-later",
-};
+const LOCALES: Package =
+    Package { name: "locales", registry: Registry::Debian, licence: "LGPL-2.1-or-later" };
 
 pub fn read(name: &str, frame: &Frame, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let locales = packages.get(LOCALES)?;

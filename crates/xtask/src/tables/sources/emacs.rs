@@ -4,14 +4,11 @@ use anyhow::Result;
 use regex::Regex;
 
 use super::Credit;
+use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex, scalar};
-use crate::tables::packages::{Package, Packages, Registry};
 
-const EMACS: Package = Package {
-    name: "emacs-common",
-    registry: Registry::Debian,
-    licence: "GPL-3.0-or-later",
-};
+const EMACS: Package =
+    Package { name: "emacs-common", registry: Registry::Debian, licence: "GPL-3.0-or-later" };
 
 pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let emacs = packages.get(EMACS)?;

@@ -31,9 +31,7 @@ impl FromStr for Frame {
             Some("GR") => 0x80,
             _ => bail!("`{frame}` must end in GL or GR"),
         };
-        let lead = parts
-            .map(|digits| Ok(hex(digits)?.try_into()?))
-            .collect::<Result<_>>()?;
+        let lead = parts.map(|digits| Ok(hex(digits)?.try_into()?)).collect::<Result<_>>()?;
         Ok(Self { lead, high_bit })
     }
 }

@@ -18,7 +18,7 @@ mod xterm;
 use anyhow::{Result, bail};
 
 use super::chart::{Chart, hex};
-use super::packages::{Packages, Unpacked};
+use crate::packages::{Packages, Unpacked};
 
 /// Where a mapping came from, for the header of its map.
 pub struct Credit {
@@ -63,9 +63,7 @@ pub fn read(step: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit
 
 /// The part of `text` after `open` and before the next `close`.
 fn between<'a>(text: &'a str, open: &str, close: &str) -> Result<&'a str> {
-    let inner = text
-        .split_once(open)
-        .and_then(|(_, rest)| rest.split_once(close));
+    let inner = text.split_once(open).and_then(|(_, rest)| rest.split_once(close));
     match inner {
         Some((inner, _)) => Ok(inner),
         None => bail!("the source has no `{open}`"),

@@ -8,8 +8,8 @@ use tempfile::NamedTempFile;
 
 use super::frame::Frame;
 use super::{Credit, probe};
+use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart};
-use crate::tables::packages::{Package, Packages, Registry};
 
 const PIKE: Package = Package {
     name: "pike8.0-core",

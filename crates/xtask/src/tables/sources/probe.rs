@@ -7,8 +7,8 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
+use crate::process;
 use crate::tables::chart::{Cell, Code, Shape};
-use crate::tables::process;
 
 /// The positions that `script` decodes when `spell` writes them, and their text.
 pub fn decode(

@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use super::frame::Frame;
 use super::{Credit, probe};
+use crate::process;
 use crate::tables::chart::{Cell, Chart};
-use crate::tables::process;
 
 pub fn read(codec: &str, frame: &Frame, chart: &mut Chart) -> Result<Credit> {
     let shape = chart.shape();

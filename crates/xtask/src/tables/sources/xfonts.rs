@@ -4,14 +4,11 @@ use anyhow::Result;
 use regex::Regex;
 
 use super::{Credit, between};
+use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex};
-use crate::tables::packages::{Package, Packages, Registry};
 
-const ENCODINGS: Package = Package {
-    name: "xfonts-encodings",
-    registry: Registry::Debian,
-    licence: "public domain",
-};
+const ENCODINGS: Package =
+    Package { name: "xfonts-encodings", registry: Registry::Debian, licence: "public domain" };
 
 pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let encodings = packages.get(ENCODINGS)?;

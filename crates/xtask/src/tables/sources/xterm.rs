@@ -4,21 +4,14 @@ use anyhow::Result;
 use regex::Regex;
 
 use super::{Credit, between};
+use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex};
-use crate::tables::packages::{Package, Packages, Registry};
 
-const XTERM: Package = Package {
-    name: "xterm",
-    registry: Registry::DebianSource,
-    licence: "X11",
-};
+const XTERM: Package = Package { name: "xterm", registry: Registry::DebianSource, licence: "X11" };
 
 /// Defines the keysym names by which xterm writes Latin-1 characters.
-const XORGPROTO: Package = Package {
-    name: "x11proto-dev",
-    registry: Registry::Debian,
-    licence: "MIT-open-group",
-};
+const XORGPROTO: Package =
+    Package { name: "x11proto-dev", registry: Registry::Debian, licence: "MIT-open-group" };
 
 pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let xterm = packages.get(XTERM)?;

@@ -8,9 +8,7 @@ use anyhow::{Context, Result, ensure};
 /// The command's standard output. A failure carries its standard error.
 pub fn output(command: &mut Command) -> Result<String> {
     let program = command.get_program().to_string_lossy().into_owned();
-    let output = command
-        .output()
-        .with_context(|| format!("cannot run {program}"))?;
+    let output = command.output().with_context(|| format!("cannot run {program}"))?;
     ensure!(
         output.status.success(),
         "{program} failed ({}):\n{}",

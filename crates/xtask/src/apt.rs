@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use regex::Regex;
 use tempfile::TempDir;
 
-use super::process;
+use crate::process;
 
 /// The system's Debian sources, in either format, and what to call our copy.
 const SOURCE_LISTS: [(&str, &str); 2] = [
@@ -24,9 +24,7 @@ pub struct Apt {
 impl Apt {
     /// Fetches fresh package lists into a temporary directory under `parent`.
     pub fn update(parent: &Path) -> Result<Self> {
-        let apt = Self {
-            state: TempDir::new_in(parent)?,
-        };
+        let apt = Self { state: TempDir::new_in(parent)? };
         fs::create_dir_all(apt.path("lists/partial"))?;
         fs::create_dir_all(apt.path("sources"))?;
 

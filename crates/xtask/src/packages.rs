@@ -10,8 +10,8 @@ use anyhow::{Context, Result};
 use flate2::read::GzDecoder;
 use tempfile::TempDir;
 
-use super::apt::Apt;
-use super::process;
+use crate::apt::Apt;
+use crate::process;
 
 /// Kept beside a package's unpacked files.
 const VERSION_FILE: &str = ".version";
@@ -71,10 +71,7 @@ pub struct Packages {
 impl Packages {
     pub fn new(cache: PathBuf) -> Result<Self> {
         fs::create_dir_all(&cache)?;
-        Ok(Self {
-            cache,
-            apt: OnceCell::new(),
-        })
+        Ok(Self { cache, apt: OnceCell::new() })
     }
 
     pub fn get(&self, package: Package) -> Result<Unpacked> {
@@ -85,14 +82,9 @@ impl Packages {
         });
         if !root.exists() {
             eprintln!("fetching {name}");
-            self.fetch(package, &root)
-                .with_context(|| format!("cannot fetch {name}"))?;
+            self.fetch(package, &root).with_context(|| format!("cannot fetch {name}"))?;
         }
-        Ok(Unpacked {
-            package,
-            version: fs::read_to_string(root.join(VERSION_FILE))?,
-            root,
-        })
+        Ok(Unpacked { package, version: fs::read_to_string(root.join(VERSION_FILE))?, root })
     }
 
     fn fetch(&self, package: Package, root: &Path) -> Result<()> {
@@ -174,10 +166,7 @@ fn unpack_deb(archive: &Path, into: &Path) -> Result<String> {
     let mut extract = Command::new("dpkg-deb");
     process::output(extract.arg("--extract").args([archive, into]))?;
     let mut show = Command::new("dpkg-deb");
-    process::output(
-        show.args(["--show", "--showformat=${Version}"])
-            .arg(archive),
-    )
+    process::output(show.args(["--show", "--showformat=${Version}"]).arg(archive))
 }
 
 fn unpack_tar(archive: &Path, into: &Path) -> Result<()> {
