@@ -1,4 +1,4 @@
-//! Compiles one file of `data/maps/`. `docs/architecture.md` gives the format.
+//! Compiles one file of `data/maps/`. `data/README.md` gives the format.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
