@@ -1,6 +1,7 @@
 //! Development tasks, run as `cargo xtask`.
 
 mod apt;
+mod iconv;
 mod packages;
 mod process;
 mod tables;

@@ -20,7 +20,6 @@ const VERSION_FILE: &str = ".version";
 pub struct Package {
     pub name: &'static str,
     pub registry: Registry,
-    pub licence: &'static str,
 }
 
 /// Debian serves one version of a package; the others are pinned.
@@ -50,16 +49,21 @@ pub struct Unpacked {
 }
 
 impl Unpacked {
-    /// Reads a file, decompressed if its name ends in `.gz`. Comments may be in any encoding.
-    pub fn read(&self, path: &str) -> Result<String> {
-        let mut bytes = fs::read(self.root.join(path))
-            .with_context(|| format!("cannot read {path} in {}", self.package.name))?;
-        if path.ends_with(".gz") {
-            let mut plain = Vec::new();
-            GzDecoder::new(bytes.as_slice()).read_to_end(&mut plain)?;
-            bytes = plain;
+    /// Reads a file, decompressed if its name ends in `.gz`.
+    pub fn bytes(&self, path: impl AsRef<Path>) -> Result<Vec<u8>> {
+        let path = self.root.join(path);
+        let bytes = fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+        if path.extension().is_none_or(|extension| extension != "gz") {
+            return Ok(bytes);
         }
-        Ok(String::from_utf8_lossy(&bytes).into_owned())
+        let mut plain = Vec::new();
+        GzDecoder::new(bytes.as_slice()).read_to_end(&mut plain)?;
+        Ok(plain)
+    }
+
+    /// As [`bytes`](Self::bytes), for a source file. Its comments may be in any encoding.
+    pub fn read(&self, path: &str) -> Result<String> {
+        Ok(String::from_utf8_lossy(&self.bytes(path)?).into_owned())
     }
 }
 
@@ -69,7 +73,8 @@ pub struct Packages {
 }
 
 impl Packages {
-    pub fn new(cache: PathBuf) -> Result<Self> {
+    pub fn new() -> Result<Self> {
+        let cache = crate::root().join("target/packages");
         fs::create_dir_all(&cache)?;
         Ok(Self { cache, apt: OnceCell::new() })
     }

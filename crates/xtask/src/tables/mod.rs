@@ -7,6 +7,8 @@
 
 mod chart;
 mod corrections;
+#[cfg(test)]
+mod glibc;
 mod map_file;
 mod register;
 mod sources;
@@ -30,10 +32,9 @@ const USER_DEFINED: &str = "windows-user-defined";
 
 /// Writes every map or, with `check`, fails if any differs from the one on disk.
 pub fn run(check: bool) -> Result<()> {
-    let root = crate::root();
-    let data = root.join("crates/registry/data");
+    let data = crate::root().join("crates/registry/data");
     let maps = data.join("maps");
-    let packages = Packages::new(root.join("target/packages"))?;
+    let packages = Packages::new()?;
     let sets = register::read(&data.join("register.tsv"))?;
     let corrections = corrections::read(&data.join("corrections.tsv"), &sets)?;
 

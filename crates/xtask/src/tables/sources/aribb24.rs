@@ -8,7 +8,7 @@ use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex};
 
 const ARIBB24: Package =
-    Package { name: "aribb24.js", registry: Registry::Npm { version: "2.0.20" }, licence: "MIT" };
+    Package { name: "aribb24.js", registry: Registry::Npm { version: "2.0.20" } };
 
 pub fn read(table: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let package = packages.get(ARIBB24)?;
@@ -19,5 +19,5 @@ pub fn read(table: &str, packages: &Packages, chart: &mut Chart) -> Result<Credi
         let (_, [code, text]) = entry.extract();
         chart.insert(hex(code)?, Cell::plain(text));
     }
-    Ok(Credit::new(&format!("ARIB/{table}.ts"), &package))
+    Ok(Credit::new(&format!("ARIB/{table}.ts"), &package, "MIT"))
 }

@@ -7,11 +7,8 @@ use super::{Credit, between};
 use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex, scalar};
 
-const BIBENCODINGS: Package = Package {
-    name: "smc.bibencodings",
-    registry: Registry::PyPi { version: "0.1" },
-    licence: "BSD-3-Clause",
-};
+const BIBENCODINGS: Package =
+    Package { name: "smc.bibencodings", registry: Registry::PyPi { version: "0.1" } };
 
 pub fn read(codec: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let package = packages.get(BIBENCODINGS)?;
@@ -32,5 +29,5 @@ pub fn read(codec: &str, packages: &Packages, chart: &mut Chart) -> Result<Credi
             chart.insert(code, cell);
         }
     }
-    Ok(Credit::new(&format!("{codec}.py"), &package))
+    Ok(Credit::new(&format!("{codec}.py"), &package, "BSD-3-Clause"))
 }

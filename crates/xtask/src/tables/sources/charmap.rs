@@ -10,8 +10,7 @@ use super::frame::Frame;
 use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex, scalar};
 
-const LOCALES: Package =
-    Package { name: "locales", registry: Registry::Debian, licence: "LGPL-2.1-or-later" };
+const LOCALES: Package = Package { name: "locales", registry: Registry::Debian };
 
 pub fn read(name: &str, frame: &Frame, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let locales = packages.get(LOCALES)?;
@@ -22,7 +21,7 @@ pub fn read(name: &str, frame: &Frame, packages: &Packages, chart: &mut Chart) -
             chart.insert(code, Cell::plain(character));
         }
     }
-    Ok(Credit::new(&format!("charmaps/{name}"), &locales))
+    Ok(Credit::new(&format!("charmaps/{name}"), &locales, "LGPL-2.1-or-later"))
 }
 
 fn parse(text: &str) -> Result<HashMap<Vec<u8>, char>> {

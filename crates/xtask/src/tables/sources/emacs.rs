@@ -7,8 +7,7 @@ use super::Credit;
 use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex, scalar};
 
-const EMACS: Package =
-    Package { name: "emacs-common", registry: Registry::Debian, licence: "GPL-3.0-or-later" };
+const EMACS: Package = Package { name: "emacs-common", registry: Registry::Debian };
 
 pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let emacs = packages.get(EMACS)?;
@@ -26,5 +25,5 @@ pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit
             chart.insert(code, Cell::plain(scalar(value)?));
         }
     }
-    Ok(Credit::new(&format!("charsets/{name}.map"), &emacs))
+    Ok(Credit::new(&format!("charsets/{name}.map"), &emacs, "GPL-3.0-or-later"))
 }

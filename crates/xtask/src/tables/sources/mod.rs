@@ -6,7 +6,7 @@ mod charmap;
 mod consecutive;
 mod cp932;
 mod emacs;
-mod frame;
+pub mod frame;
 mod iconv;
 mod pike;
 mod probe;
@@ -28,13 +28,13 @@ pub struct Credit {
 }
 
 impl Credit {
-    fn new(part: &str, unpacked: &Unpacked) -> Self {
+    fn new(part: &str, unpacked: &Unpacked, licence: &'static str) -> Self {
         let package = unpacked.package;
         let registry = package.registry.name();
         Self {
             origin: format!("{part} in the {registry} package {}", package.name),
             version: Some(unpacked.version.clone()),
-            licence: package.licence,
+            licence,
         }
     }
 }

@@ -11,11 +11,7 @@ use super::{Credit, probe};
 use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart};
 
-const PIKE: Package = Package {
-    name: "pike8.0-core",
-    registry: Registry::Debian,
-    licence: "MPL-1.1 OR LGPL-2.1-only OR GPL-2.0-only",
-};
+const PIKE: Package = Package { name: "pike8.0-core", registry: Registry::Debian };
 
 pub fn read(
     charset: &str,
@@ -48,5 +44,9 @@ pub fn read(
             chart.insert(code, cell);
         }
     }
-    Ok(Credit::new(&format!("the charset {charset}"), &pike))
+    Ok(Credit::new(
+        &format!("the charset {charset}"),
+        &pike,
+        "MPL-1.1 OR LGPL-2.1-only OR GPL-2.0-only",
+    ))
 }

@@ -7,11 +7,7 @@ use super::{Credit, between};
 use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex, scalar};
 
-const PYMARC: Package = Package {
-    name: "pymarc",
-    registry: Registry::PyPi { version: "5.4.0" },
-    licence: "BSD-2-Clause",
-};
+const PYMARC: Package = Package { name: "pymarc", registry: Registry::PyPi { version: "5.4.0" } };
 
 pub fn read(final_byte: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let pymarc = packages.get(PYMARC)?;
@@ -31,5 +27,5 @@ pub fn read(final_byte: &str, packages: &Packages, chart: &mut Chart) -> Result<
         // Sets that usually serve as G1 are listed in GR.
         chart.insert(hex(code)? & !0x80, cell);
     }
-    Ok(Credit::new(&format!("{name} of marc8_mapping.py"), &pymarc))
+    Ok(Credit::new(&format!("{name} of marc8_mapping.py"), &pymarc, "BSD-2-Clause"))
 }

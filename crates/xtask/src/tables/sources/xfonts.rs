@@ -7,8 +7,7 @@ use super::{Credit, between};
 use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex};
 
-const ENCODINGS: Package =
-    Package { name: "xfonts-encodings", registry: Registry::Debian, licence: "public domain" };
+const ENCODINGS: Package = Package { name: "xfonts-encodings", registry: Registry::Debian };
 
 pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let encodings = packages.get(ENCODINGS)?;
@@ -20,5 +19,5 @@ pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit
         let (_, [code, value]) = entry.extract();
         chart.insert(hex(code)?, value.parse::<Cell>()?);
     }
-    Ok(Credit::new(&format!("{name}.enc"), &encodings))
+    Ok(Credit::new(&format!("{name}.enc"), &encodings, "public domain"))
 }

@@ -7,11 +7,10 @@ use super::{Credit, between};
 use crate::packages::{Package, Packages, Registry};
 use crate::tables::chart::{Cell, Chart, hex};
 
-const XTERM: Package = Package { name: "xterm", registry: Registry::DebianSource, licence: "X11" };
+const XTERM: Package = Package { name: "xterm", registry: Registry::DebianSource };
 
 /// Defines the keysym names by which xterm writes Latin-1 characters.
-const XORGPROTO: Package =
-    Package { name: "x11proto-dev", registry: Registry::Debian, licence: "MIT-open-group" };
+const XORGPROTO: Package = Package { name: "x11proto-dev", registry: Registry::Debian };
 
 pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit> {
     let xterm = packages.get(XTERM)?;
@@ -25,7 +24,7 @@ pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit
         let (_, [code, value]) = entry.extract();
         chart.set(hex(code)?, evaluate(value, &keysyms)?);
     }
-    Ok(Credit::new(&format!("map_{name} of charsets.c"), &xterm))
+    Ok(Credit::new(&format!("map_{name} of charsets.c"), &xterm, "X11"))
 }
 
 fn evaluate(value: &str, keysyms: &str) -> Result<Option<Cell>> {
