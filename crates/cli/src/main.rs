@@ -1,1 +1,72 @@
-fn main() {}
+//! The `iso2022` command: arguments, files and presentation. The work is done by the libraries.
+
+#![allow(dead_code, reason = "the subcommands that read input are still to come")]
+
+mod commands;
+mod compression;
+mod input;
+mod message;
+mod notation;
+mod outcome;
+mod output;
+mod progress;
+mod report;
+mod style;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{ColorChoice, Parser};
+
+use crate::commands::Command;
+use crate::outcome::Outcome;
+
+/// Decode, encode, check and explain ISO 2022, ISO 4873 and ISO 646 text
+///
+/// Input is files or standard input, plain or compressed with gzip, bzip2, xz or zstd.
+#[derive(Debug, Parser)]
+#[command(
+    name = "iso2022",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Exit status:
+  0  all input was understood
+  1  the input had faults; the output is complete unless you asked to stop
+  2  wrong usage, or reading or writing failed"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// When to use colour; `auto` follows the terminal and NO_COLOR
+    #[arg(long, global = true, value_name = "WHEN", default_value_t, display_order = 900)]
+    color: ColorChoice,
+
+    /// Never show a progress bar
+    #[arg(long, global = true, display_order = 900)]
+    no_progress: bool,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::try_parse().unwrap_or_else(|error| message::printable_usage(error).exit());
+    style::choose(cli.color);
+    if !cli.no_progress {
+        progress::enable();
+    }
+    let result = cli.command.run();
+    progress::finish();
+    match result {
+        Ok(outcome) => outcome.into(),
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            message::error(format_args!("{error:#}"));
+            Outcome::Failed.into()
+        }
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,91 @@
+//! The escape sequences that designate a set, and how people write them.
+
+use std::fmt;
+
+use iso2022_registry::{Kind, Set, Shape, Size};
+
+const ESC: u8 = 0x1B;
+
+/// One way to designate a set. It displays as `ESC $ B`.
+#[derive(Debug)]
+pub struct Designation {
+    /// What the set becomes, such as `G1`.
+    pub role: &'static str,
+    pub bytes: Vec<u8>,
+}
+
+/// ECMA-35 §14: the intermediate bytes for each role that `set` can take.
+fn roles(set: &Set) -> &'static [(&'static str, &'static str)] {
+    match set.kind() {
+        Kind::Graphic(Shape { size, width }) => match (size, width, set.final_bytes()) {
+            (Size::Chars94, 1, _) => &[("G0", "("), ("G1", ")"), ("G2", "*"), ("G3", "+")],
+            (Size::Chars96, 1, _) => &[("G1", "-"), ("G2", "."), ("G3", "/")],
+            (Size::Chars94, _, b"@" | b"A" | b"B") => {
+                &[("G0", "$"), ("G1", "$)"), ("G2", "$*"), ("G3", "$+")]
+            }
+            (Size::Chars94, ..) => &[("G0", "$("), ("G1", "$)"), ("G2", "$*"), ("G3", "$+")],
+            (Size::Chars96, ..) => &[("G1", "$-"), ("G2", "$."), ("G3", "$/")],
+        },
+        Kind::C0 => &[("C0", "!")],
+        Kind::C1 => &[("C1", "\"")],
+        Kind::Function => &[("Fs", "")],
+        Kind::CodingSystem { .. } => &[("DOCS", "%")],
+    }
+}
+
+/// Every designation of `set`.
+pub fn all(set: &Set) -> impl Iterator<Item = Designation> {
+    let roles = if set.final_bytes().is_empty() { &[] } else { roles(set) };
+    roles.iter().map(|&(role, intermediates)| {
+        let mut bytes = set.revision().map_or_else(Vec::new, |revision| vec![ESC, b'&', revision]);
+        bytes.extend([&[ESC], intermediates.as_bytes(), set.final_bytes()].concat());
+        Designation { role, bytes }
+    })
+}
+
+pub fn designates(sequence: &[u8], set: &Set) -> bool {
+    // Some senders write the long form for the three sets that have a short one.
+    let sequence = match *sequence {
+        [ref start @ .., b'$', b'(', last @ b'@'..=b'B'] => [start, &[b'$', last]].concat(),
+        _ => sequence.to_vec(),
+    };
+    all(set).any(|designation| designation.bytes == sequence)
+}
+
+/// Reads `ESC $ B`, `ESC$B`, `\e$B`, `^[$B`, `ESC 02/04 04/02`, `1B 24 42` or the bytes themselves.
+pub fn parse(text: &str) -> Option<Vec<u8>> {
+    let spellings = ["ESC", "esc", "Esc", "\\x1b", "\\x1B", "\\033", "\\e", "\\E", "^["];
+    let text = spellings.iter().fold(text.to_owned(), |text, esc| text.replace(esc, " \x1B "));
+    let mut bytes = Vec::new();
+    for word in text.split_ascii_whitespace() {
+        match coded_byte(word) {
+            Some(byte) => bytes.push(byte),
+            None => bytes.extend(word.bytes()),
+        }
+    }
+    (bytes.len() > 1 && bytes[0] == ESC).then_some(bytes)
+}
+
+/// A byte written as `SP`, in column/row notation or in hexadecimal.
+fn coded_byte(word: &str) -> Option<u8> {
+    let nibble = |digits: &str| digits.parse::<u8>().ok().filter(|&value| value < 16);
+    match (word.split_once('/'), word.trim_start_matches("0x")) {
+        (Some((column, row)), _) => Some(nibble(column)? << 4 | nibble(row)?),
+        (None, "SP") => Some(b' '),
+        (None, digits) if digits.len() == 2 && !digits.starts_with('+') => {
+            u8::from_str_radix(digits, 16).ok()
+        }
+        _ => None,
+    }
+}
+
+impl fmt::Display for Designation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let words = self.bytes.iter().map(|&byte| match byte {
+            ESC => "ESC".into(),
+            b' ' => "SP".into(),
+            _ => char::from(byte).to_string(),
+        });
+        f.pad(&words.collect::<Vec<_>>().join(" "))
+    }
+}
