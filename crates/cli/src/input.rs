@@ -1,5 +1,6 @@
 //! Files and standard input.
 
+use std::collections::VecDeque;
 use std::fs::{self, File};
 use std::io::{self, Cursor, IsTerminal, Read};
 use std::os::fd::AsFd;
@@ -15,6 +16,9 @@ use crate::{message, output, progress};
 
 /// Few system calls, yet a chunk and its output stay in the second-level cache.
 pub const CHUNK_SIZE: usize = 128 << 10;
+
+/// The step in which the start of an input is examined.
+const HEAD_SIZE: usize = 8 << 10;
 
 /// A pipe that is silent for this long is idle; a busy writer's pauses are shorter.
 const IDLE: Timespec = Timespec { tv_sec: 0, tv_nsec: 200_000_000 };
@@ -82,10 +86,23 @@ pub enum Event<'a> {
     End,
 }
 
+impl<'a> Event<'a> {
+    /// The bytes, and whether they are the last.
+    pub fn parts(self) -> (&'a [u8], bool) {
+        match self {
+            Self::Data(bytes) => (bytes, false),
+            Self::Idle => (&[], false),
+            Self::End => (&[], true),
+        }
+    }
+}
+
 /// One input, decompressed.
 pub struct Input {
     name: String,
     reader: Box<dyn Read + Send>,
+    /// What has been looked at and not yet read.
+    peeked: VecDeque<u8>,
     compression: Option<Compression>,
     /// Set if reading can wait for a writer, and nothing is buffered between it and us.
     pipe: Option<Arc<File>>,
@@ -111,12 +128,36 @@ impl Input {
             Some(compression) => (compression.reader(source), None),
             None => (Box::new(source), (!metadata.is_file()).then_some(file)),
         };
-        Ok(Self { name: name(path), reader, compression, pipe, failed: false })
+        Ok(Self {
+            name: name(path),
+            reader,
+            peeked: VecDeque::new(),
+            compression,
+            pipe,
+            failed: false,
+        })
     }
 
     /// The name for messages. It may hold controls, which [`message`] escapes.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Reads ahead until the start of the input is `enough`, or it ends or goes idle.
+    pub fn peek(&mut self, mut enough: impl FnMut(&[u8]) -> bool) -> io::Result<&[u8]> {
+        let mut buffer = vec![0; HEAD_SIZE];
+        loop {
+            let length = self.fetch(&mut buffer)?;
+            self.peeked.extend(&buffer[..length]);
+            if length == 0 || enough(self.peeked.make_contiguous()) || self.goes_idle() {
+                return Ok(self.peeked.make_contiguous());
+            }
+        }
+    }
+
+    /// Drops the first bytes of what [`Self::peek`] returned.
+    pub fn skip(&mut self, count: usize) {
+        self.peeked.drain(..count);
     }
 
     /// Passes the input to `handle` as it arrives, ending with [`Event::End`] even if reading
@@ -131,16 +172,18 @@ impl Input {
                 Err(error) => return handle(Event::End).and(Err(error.into())),
             };
             worst = worst.max(handle(Event::Data(&buffer[..length]))?);
-            if worst != Outcome::Stopped && self.pipe.as_deref().is_some_and(goes_idle) {
+            if worst != Outcome::Stopped && self.peeked.is_empty() && self.goes_idle() {
                 worst = worst.max(handle(Event::Idle)?);
             }
         }
         Ok(worst)
     }
-}
 
-impl Read for Input {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+    fn goes_idle(&self) -> bool {
+        self.pipe.as_deref().is_some_and(goes_idle)
+    }
+
+    fn fetch(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.reader.read(buffer).map_err(|error| {
             self.failed = true;
             match self.compression {
@@ -148,6 +191,12 @@ impl Read for Input {
                 None => error,
             }
         })
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.peeked.is_empty() { self.fetch(buffer) } else { self.peeked.read(buffer) }
     }
 }
 
@@ -161,7 +210,7 @@ struct Source {
 impl Source {
     /// Enough of the start to tell whether it is compressed.
     fn head(&mut self) -> io::Result<Vec<u8>> {
-        let mut head = vec![0; 8 << 10];
+        let mut head = vec![0; HEAD_SIZE];
         let mut length = self.read(&mut head)?;
         while !self.ended && Compression::is_undecided(&head[..length]) {
             // A "B" that somebody typed must not wait to become "BZh".

@@ -128,7 +128,8 @@ impl Definition {
         let table = document.get_ref();
         let unknown = table.keys().filter(|key| !KEYS.contains(&key.get_ref().as_ref()));
         if let Some(key) = unknown.min_by_key(|key| key.span().start) {
-            let cause = format!("unknown key {:?}; the keys are {}", key.get_ref(), KEYS.join(", "));
+            let cause =
+                format!("unknown key {:?}; the keys are {}", key.get_ref(), KEYS.join(", "));
             return Err(mistake(key, cause));
         }
         let name = table.get("name").ok_or_else(|| mistake(&document, "`name` is missing"))?;
@@ -230,7 +231,10 @@ fn final_byte(value: &Value) -> Result<u8, Mistake> {
     let text = string(value, "`final`")?;
     let byte = if let &[byte] = text.as_bytes() { Some(byte) } else { bit_combination(text) };
     byte.filter(|byte| byte >> 4 == 3).ok_or_else(|| {
-        mistake(value, format!("{text:?} is not a private final byte, \"0\" to \"?\" (3/0 to 3/15)"))
+        mistake(
+            value,
+            format!("{text:?} is not a private final byte, \"0\" to \"?\" (3/0 to 3/15)"),
+        )
     })
 }
 
