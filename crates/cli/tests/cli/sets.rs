@@ -31,7 +31,7 @@ fn a_set_is_found_by_number_name_or_escape_sequence() {
 #[test]
 fn a_set_is_found_by_what_it_holds() {
     assert_eq!(listed(&["ğ", "right half"]), ["ir-109", "ir-148"]);
-    assert_eq!(listed(&["U+011F", "ĉ", "8859"]), ["ir-109"]);
+    assert_eq!(listed(&["U+011F", "ĉ", "right half"]), ["ir-109"]);
     run(&["sets", "list", "🦀", "8859"], "").exits(0).prints("").says("no set matches");
 }
 
