@@ -4,6 +4,7 @@
 
 mod commands;
 mod compression;
+mod draft;
 mod input;
 mod message;
 mod notation;

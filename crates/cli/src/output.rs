@@ -1,16 +1,16 @@
 //! Standard output, or a file that is replaced whole or not at all.
 
-use std::fs::{self, File, Metadata, Permissions};
+use std::fs::{File, Metadata};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::os::fd::AsFd;
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use rustix::event::{PollFd, PollFlags, poll};
 use serde::Serialize;
-use tempfile::TempPath;
 
+use crate::draft::Draft;
 use crate::outcome::Outcome;
 use crate::style::Palette;
 use crate::{message, progress};
@@ -154,24 +154,6 @@ impl Write for Sink {
     }
 }
 
-/// A file beside the target, removed unless it is committed.
-#[derive(Debug)]
-struct Draft {
-    path: TempPath,
-    target: PathBuf,
-    replaces: bool,
-}
-
-impl Draft {
-    fn commit(self, file: &File) -> io::Result<()> {
-        if self.replaces {
-            // The old file may be the only other copy.
-            file.sync_data()?;
-        }
-        Ok(self.path.persist(self.target)?)
-    }
-}
-
 fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
     // Opening it first refuses a read-only file, which a rename would replace.
     let old = match File::options().write(true).open(path) {
@@ -183,24 +165,8 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
-    let mut target = std::path::absolute(path)?;
-    // This ends: a loop of links would have failed above.
-    while let Ok(link) = fs::read_link(&target) {
-        target.pop();
-        target.push(link);
-    }
-    let (file, path) = tempfile::Builder::new()
-        .prefix(".iso2022-")
-        .permissions(Permissions::from_mode(if old.is_some() { 0o600 } else { 0o666 }))
-        .tempfile_in(target.parent().unwrap_or(&target))?
-        .into_parts();
-    if let Some(old) = &old {
-        // Only root may give a file away; others keep the group if they are in it.
-        _ = fchown(&file, Some(old.uid()), Some(old.gid()))
-            .or_else(|_| fchown(&file, None, Some(old.gid())));
-        file.set_permissions(old.permissions())?;
-    }
-    Ok((file, Some(Draft { path, target, replaces: old.is_some() })))
+    let (file, draft) = Draft::create(path, old.as_ref())?;
+    Ok((file, Some(draft)))
 }
 
 /// Standard output without the line buffer of [`io::Stdout`], which searches all that it writes.
