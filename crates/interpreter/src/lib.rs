@@ -1,1 +1,44 @@
+//! The meaning of an ISO 2022 stream.
+//!
+//! One [`Interpreter`] turns bytes into [`Step`]s under any [`Profile`]. It reads whatever can be
+//! read. A [`Judge`] watches the same steps, and tells which of them do not conform.
+//!
+//! ```
+//! use iso2022_interpreter::{Interpreter, Setup, profiles};
+//! use iso2022_registry::Glyph;
+//!
+//! let mut interpreter = Interpreter::new(Setup::new(&profiles::ISO_2022_JP));
+//! let designation = interpreter.step(b"\x1b$B0!", true).unwrap();
+//! assert_eq!(designation.length, 3);
+//! let character = interpreter.step(b"0!", true).unwrap();
+//! assert_eq!(character.event.glyph(), Some(Glyph::Char('亜')));
+//! ```
+//!
+//! This crate is a part of `iso2022`, and its interface follows that crate's needs.
 
+#![no_std]
+
+mod cause;
+mod coding;
+mod designation;
+mod dialect;
+mod graphic;
+mod interpreter;
+mod judge;
+mod profile;
+pub mod profiles;
+mod rule;
+mod state;
+mod step;
+
+pub use cause::{Boundary, Cause, Notation};
+pub use coding::{ByteOrder, Charset, Coding, Exit, utf8_character};
+pub use dialect::{MARC8_CONTROLS, dicom_setup, stripped_designation};
+pub use interpreter::{Interpreter, MAX_LOOKAHEAD};
+pub use judge::{Breach, Judge, Place, Survey, lower_element, version_faults};
+pub use profile::{
+    Controls, Designation, Dialect, Extensibility, Operands, Profile, Renewal, Reset, Sets, Setup,
+};
+pub use rule::{Rule, Severity};
+pub use state::{Level, State};
+pub use step::{Area, Character, Event, Step};

@@ -10,6 +10,9 @@ impl AsciiSet {
     /// All 128 bytes.
     pub const ALL: Self = Self([0xFF; 16]);
 
+    /// No byte.
+    pub const NONE: Self = Self([0; 16]);
+
     /// The C0 controls, SPACE and DELETE.
     pub const NON_GRAPHIC: Self = Self([0b11; 16]).with(b" \x7f");
 

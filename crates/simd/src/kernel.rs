@@ -3,7 +3,7 @@
 use crate::vector::{BLOCK, Vector};
 #[cfg(target_arch = "x86_64")]
 use crate::x86::{Avx2, Avx512};
-use crate::{AsciiSet, PairState, Pairs, Run, Singles, utf8};
+use crate::{AsciiSet, Codes, PairState, Pairs, Run, Singles, utf8};
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +91,18 @@ impl Kernel {
         output: &mut [u8],
     ) -> Run {
         self.run(&mut (singles, invoked), input, output)
+    }
+
+    /// Encodes UTF-8 as ASCII mixed with one other set.
+    #[inline]
+    pub fn encode(
+        self,
+        codes: &Codes,
+        state: &mut PairState,
+        input: &[u8],
+        output: &mut [u8],
+    ) -> Run {
+        self.run(&mut (codes, state), input, output)
     }
 
     /// Copies valid UTF-8 whose ASCII bytes are all in `plain`.

@@ -11,6 +11,7 @@
 extern crate std;
 
 mod ascii;
+mod encode;
 mod kernel;
 mod pairs;
 mod singles;
@@ -20,6 +21,7 @@ mod vector;
 mod x86;
 
 pub use ascii::AsciiSet;
+pub use encode::{Codes, Width};
 pub use kernel::Kernel;
 pub use pairs::{PairState, Pairs, Scheme, Switch};
 pub use singles::Singles;

@@ -38,6 +38,11 @@ impl Switch {
     }
 
     #[inline(always)]
+    pub(crate) fn padded(self) -> [u8; 4] {
+        self.bytes
+    }
+
+    #[inline(always)]
     pub(crate) fn len(self) -> usize {
         usize::from(self.length).min(4)
     }

@@ -1,0 +1,285 @@
+//! Why bytes are at fault, in enough detail for a message.
+
+use core::fmt;
+
+use iso2022_parser::{Element, Flaw, Shift, Target};
+use iso2022_registry::{Family, Set};
+
+use crate::{Dialect, Level, Profile, Rule};
+
+/// A place at which a profile wants its initial state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Boundary {
+    /// CR or LF.
+    LineEnd,
+    /// SPACE, another control, or a delimiter of the profile.
+    Delimiter(u8),
+    /// The end of the stream.
+    End,
+}
+
+/// The particulars of a fault. It displays as a message, which holds no control character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the message of each variant documents it")]
+pub enum Cause {
+    Malformed(Flaw),
+    /// A fault that only one profile knows, with its message.
+    Private(Rule, &'static &'static str),
+    StrayRevision,
+    StrippedEscape,
+    UnendedString,
+    NotInCoding(&'static str),
+    MalformedUtf8,
+    Truncated(&'static Set),
+    BareShift(Shift),
+    Operand(Shift),
+    DanglingPrefix(char),
+    Unallocated(&'static Set, u32),
+    VendorCharacter(&'static Set, u32),
+    UnusedControl(u8),
+    NothingDesignated(Element),
+    UnknownSet(Target),
+    UnknownCoding,
+    InUnknownSet,
+    Unmapped(&'static Set),
+    UnknownControls(&'static Set),
+    SetNotInProfile(Target, &'static Set),
+    ExtensionNotInProfile,
+    ShiftNotInProfile(Shift),
+    ControlNotInProfile(u8),
+    EighthBit(u8),
+    SeventhBit(u8),
+    MissingDesignation(Shift),
+    MisplacedDesignation,
+    Unreset(Boundary),
+    EmptySegment,
+    SoSi(Shift),
+    G0NotAscii(&'static Set),
+    MultibyteSet(&'static Set),
+    ShiftNotAtLevel(Shift, Option<Level>),
+    SetNotAtLevel(Element),
+    EmptyG1,
+    EmptyG2G3,
+    C1LacksSingleShifts(&'static Set),
+    ControlMisplaced(&'static Set, u8),
+    NotLowestSet {
+        character: char,
+        used: Element,
+        lowest: Element,
+    },
+    NoAnnouncer,
+    Unidentified(Target),
+    ChangeWithoutAnnouncer(Target),
+    LevelExceeded {
+        announced: Level,
+        allowed: Level,
+    },
+    Composite,
+    Overstrike(char, char),
+    Unencodable(char),
+    WouldExtend(char),
+    WouldOverprint(char),
+}
+
+impl Cause {
+    /// The rule that it breaks.
+    #[must_use]
+    pub const fn rule(&self) -> Rule {
+        match self {
+            Self::Malformed(_) | Self::StrayRevision => Rule::MalformedSequence,
+            Self::StrippedEscape | Self::UnendedString => Rule::MalformedSequence,
+            Self::Private(rule, _) => *rule,
+            Self::NotInCoding(_) => Rule::MalformedCharacter,
+            Self::MalformedUtf8 => Rule::MalformedUtf8,
+            Self::Truncated(_) | Self::BareShift(_) => Rule::TruncatedCharacter,
+            Self::DanglingPrefix(_) => Rule::TruncatedCharacter,
+            Self::Operand(_) => Rule::SingleShiftOperand,
+            Self::Unallocated(..) | Self::VendorCharacter(..) => Rule::UnusedPosition,
+            Self::UnusedControl(_) | Self::NothingDesignated(_) => Rule::UnusedPosition,
+            Self::UnknownSet(_) | Self::UnknownCoding | Self::InUnknownSet => Rule::UnknownSet,
+            Self::Unmapped(_) => Rule::UnmappedSet,
+            Self::UnknownControls(_) => Rule::UnknownControls,
+            Self::SetNotInProfile(..) | Self::ExtensionNotInProfile => Rule::SetNotInProfile,
+            Self::ShiftNotInProfile(_) => Rule::ShiftNotInProfile,
+            Self::ControlNotInProfile(_) => Rule::ControlNotInProfile,
+            Self::EighthBit(_) | Self::SeventhBit(_) => Rule::EighthBit,
+            Self::MissingDesignation(_) => Rule::MissingDesignation,
+            Self::MisplacedDesignation => Rule::MisplacedDesignation,
+            Self::Unreset(Boundary::LineEnd) => Rule::UnresetAtLineEnd,
+            Self::Unreset(Boundary::Delimiter(_)) => Rule::UnresetAtDelimiter,
+            Self::Unreset(Boundary::End) => Rule::UnresetAtEnd,
+            Self::EmptySegment => Rule::EmptySegment,
+            Self::SoSi(_) => Rule::SoSi,
+            Self::G0NotAscii(_) => Rule::G0NotAscii,
+            Self::MultibyteSet(_) => Rule::MultibyteSet,
+            Self::ShiftNotAtLevel(..) => Rule::ShiftNotAtLevel,
+            Self::SetNotAtLevel(_) => Rule::SetNotAtLevel,
+            Self::EmptyG1 => Rule::EmptyG1,
+            Self::EmptyG2G3 => Rule::EmptyG2G3,
+            Self::C1LacksSingleShifts(_) => Rule::C1LacksSingleShifts,
+            Self::ControlMisplaced(..) => Rule::ControlMisplaced,
+            Self::NotLowestSet { .. } => Rule::NotLowestSet,
+            Self::NoAnnouncer | Self::Unidentified(_) => Rule::IncompleteIdentification,
+            Self::ChangeWithoutAnnouncer(_) => Rule::ChangeWithoutAnnouncer,
+            Self::LevelExceeded { .. } => Rule::LevelExceeded,
+            Self::Composite | Self::Overstrike(..) | Self::WouldOverprint(_) => Rule::Composite,
+            Self::Unencodable(_) | Self::WouldExtend(_) => Rule::Unencodable,
+        }
+    }
+
+    /// Where the rule is stated for streams of `profile`.
+    #[must_use]
+    pub const fn clause(&self, profile: &Profile) -> &'static str {
+        macro_rules! iso4873 {
+            ($clause:literal) => {
+                concat!("ISO/IEC 4873:1991 ", $clause)
+            };
+        }
+        match (self.rule(), profile.dialect) {
+            (Rule::MalformedSequence, _) if !matches!(self, Self::Private(..)) => {
+                "ISO/IEC 2022:1994 13, ISO/IEC 6429:1992 5"
+            }
+            (Rule::EighthBit, Dialect::Iso646) => "ISO/IEC 646:1991 6.1",
+            (Rule::UnusedPosition, Dialect::Iso646) => "ISO/IEC 646:1991 6.4.3",
+            (Rule::IncompleteIdentification, Dialect::Iso646) => "ISO/IEC 646:1991 9.2",
+            (Rule::Composite, _) if matches!(self, Self::Overstrike(..)) => "ISO/IEC 646:1991 7",
+            (Rule::Composite, Dialect::Iso646) => "ISO/IEC 646:1991 8.2",
+            (rule, Dialect::Iso4873(_)) => match rule {
+                Rule::SoSi => iso4873!("7.1"),
+                Rule::G0NotAscii => iso4873!("7.4"),
+                Rule::MultibyteSet => iso4873!("7.7 to 7.9"),
+                Rule::UnusedPosition => iso4873!("7.1, 7.6 to 7.9"),
+                Rule::SingleShiftOperand => iso4873!("7.8, 7.9"),
+                Rule::ShiftNotAtLevel => iso4873!("8.1 to 8.3"),
+                Rule::SetNotAtLevel => iso4873!("8.1, 10.3"),
+                Rule::EmptyG1 | Rule::EmptyG2G3 | Rule::C1LacksSingleShifts => iso4873!("8.2, 8.3"),
+                Rule::ControlMisplaced | Rule::UnknownControls => iso4873!("7.6, annex A"),
+                Rule::NotLowestSet => iso4873!("9.2"),
+                Rule::IncompleteIdentification => iso4873!("10.2, 10.3, 10.5"),
+                Rule::UnknownSet => iso4873!("10.3"),
+                Rule::ChangeWithoutAnnouncer => iso4873!("10.4"),
+                Rule::LevelExceeded => iso4873!("10.2"),
+                Rule::Composite => iso4873!("7, annex C"),
+                _ => profile.source,
+            },
+            _ => profile.source,
+        }
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        macro_rules! say {
+            ($($message:tt)*) => {
+                write!(f, $($message)*)
+            };
+        }
+        match *self {
+            Self::Malformed(flaw) => say!("an escape or control sequence {flaw}"),
+            Self::Private(_, message) => f.write_str(message),
+            Self::StrayRevision => say!("IRR is not followed by a designation"),
+            Self::StrippedEscape => say!("a designation has lost its ESC"),
+            Self::UnendedString => say!("a control string has no terminator"),
+            Self::NotInCoding(name) => say!("these bytes are not a character of {name}"),
+            Self::MalformedUtf8 => say!("the text is not UTF-8"),
+            Self::Truncated(set) => say!("a character of {set} is cut short"),
+            Self::BareShift(shift) => say!("{shift} is not followed by a character"),
+            Self::Operand(shift) => say!("{shift} is not followed by a character in GL"),
+            Self::DanglingPrefix(mark) => say!("no character follows the mark {}", Named(mark)),
+            Self::Unallocated(set, _) if set.family() == Family::Empty => {
+                say!("a character is taken from the empty set")
+            }
+            Self::Unallocated(set, code) => say!("{} is unused in {set}", Notation(code)),
+            Self::VendorCharacter(set, code) => {
+                say!("{} is an addition to {set}", Notation(code))
+            }
+            Self::UnusedControl(byte) => {
+                say!("{} is no control function of this code", Notation(byte.into()))
+            }
+            Self::NothingDesignated(element) => say!("no set is designated as {element}"),
+            Self::UnknownSet(target) => say!("an unknown set is designated as {target}"),
+            Self::UnknownCoding => say!("an unknown coding system is designated"),
+            Self::InUnknownSet => say!("a character is taken from an unknown set"),
+            Self::Unmapped(set) => say!("{set} has no mapping to Unicode"),
+            Self::UnknownControls(set) => say!("the controls of {set} cannot be judged"),
+            Self::SetNotInProfile(target, set) => {
+                say!("this designation of {set} as {target} is not allowed")
+            }
+            Self::ExtensionNotInProfile => say!("this code has no such code extension function"),
+            Self::ShiftNotInProfile(shift) => say!("{shift} is not allowed"),
+            Self::ControlNotInProfile(byte) => {
+                say!("a control function that starts with {} is not allowed", Notation(byte.into()))
+            }
+            Self::EighthBit(byte) => say!("byte 0x{byte:02X} is outside a 7-bit code"),
+            Self::SeventhBit(byte) => say!("byte 0x{byte:02X} is outside a 6-bit code"),
+            Self::MissingDesignation(shift) => {
+                say!("{shift} invokes {}, which has not been designated", shift.element())
+            }
+            Self::MisplacedDesignation => say!("the designation is repeated, or is inside a line"),
+            Self::Unreset(Boundary::LineEnd) => say!("the line ends outside the initial set"),
+            Self::Unreset(Boundary::Delimiter(byte)) => {
+                say!("{} comes outside the initial set", Named(byte.into()))
+            }
+            Self::Unreset(Boundary::End) => say!("the text ends outside the initial set"),
+            Self::EmptySegment => say!("no character comes between two switches of sets"),
+            Self::SoSi(shift) => say!("{shift} must not be used"),
+            Self::G0NotAscii(set) => say!("G0 must be ASCII, not {set}"),
+            Self::MultibyteSet(set) => say!("{set} is a multiple-byte set"),
+            Self::ShiftNotAtLevel(shift, Some(level)) => say!("{level} has no {shift}"),
+            Self::ShiftNotAtLevel(shift, None) => say!("no level has {shift}"),
+            Self::SetNotAtLevel(element) => say!("level 1 has no {element}"),
+            Self::EmptyG1 => say!("G1 may be empty at level 1 only"),
+            Self::EmptyG2G3 => say!("G2 and G3 are both empty"),
+            Self::C1LacksSingleShifts(set) => say!("{set} lacks SS2 at 08/14 and SS3 at 08/15"),
+            Self::ControlMisplaced(set, byte) => {
+                let acronym = set.control(byte).map_or("a control", |control| control.acronym);
+                say!("{set} has {acronym} at {}", Notation(byte.into()))
+            }
+            Self::NotLowestSet { character, used, lowest } => {
+                say!("{} is taken from {used}, although {lowest} has it", Named(character))
+            }
+            Self::NoAnnouncer => say!("the identification has no announcer"),
+            Self::Unidentified(target) => say!("the identification does not name {target}"),
+            Self::ChangeWithoutAnnouncer(target) => say!("{target} changes with no announcer"),
+            Self::LevelExceeded { announced, allowed } => {
+                say!("{announced} is announced, but only {allowed} is allowed")
+            }
+            Self::Composite => say!("a graphic character is printed over another"),
+            Self::Overstrike(first, second) => {
+                say!("{} struck over {} has no Unicode form", Named(second), Named(first))
+            }
+            Self::Unencodable(c) => say!("the target has no {}", Named(c)),
+            Self::WouldExtend(c) => say!("{} could change how the output is read", Named(c)),
+            Self::WouldOverprint(c) => say!("{} would print one character over another", Named(c)),
+        }
+    }
+}
+
+/// A code of one or more bytes, which displays in column/row notation (ISO 4873 5.1).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Notation(pub u32);
+
+impl fmt::Display for Notation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let skipped = (self.0.leading_zeros() as usize / 8).min(3);
+        let mut separator = "";
+        for byte in &self.0.to_be_bytes()[skipped..] {
+            write!(f, "{separator}{:02}/{:02}", byte >> 4, byte & 15)?;
+            separator = " ";
+        }
+        Ok(())
+    }
+}
+
+/// A character by its code point, and by itself if that is safe to print.
+struct Named(char);
+
+impl fmt::Display for Named {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "U+{:04X}", u32::from(self.0))?;
+        if self.0.is_ascii_graphic() || self.0.escape_debug().len() == 1 {
+            write!(f, " '{}'", self.0)?;
+        }
+        Ok(())
+    }
+}

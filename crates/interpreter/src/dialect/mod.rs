@@ -1,0 +1,85 @@
+//! The few things about a profile that no table can say.
+//!
+//! A dialect can *intercept* the bytes at a step's start before ISO 2022 reads them, and can
+//! *note* each step once it is read. An intercept that asks for more input changes nothing.
+
+mod arib;
+mod compound_text;
+mod dicom;
+mod emacs;
+mod marc8;
+mod repair;
+mod terminal;
+mod whatwg;
+mod windows;
+
+pub use dicom::dicom_setup;
+pub use marc8::MARC8_CONTROLS;
+pub use repair::stripped_designation;
+
+use crate::step::Incomplete;
+use crate::{Cause, Dialect, Interpreter, Step};
+
+/// A dialect's own step, or `None` to leave the bytes to ISO 2022.
+type Intercepted<'a> = Result<Option<Step<'a>>, Incomplete>;
+
+/// What the dialects remember between steps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Memory {
+    /// WHATWG: the last step was a designation.
+    pub designated: bool,
+    /// Compound Text: how many directions are open, once any has been.
+    pub directions: Option<u8>,
+    /// Emacs: the composition being read.
+    pub composition: emacs::Composition,
+    /// ARIB: how often RPC wants the next character.
+    pub repeat: Option<u8>,
+    /// A stripped ESC has been put back, so more are likely.
+    pub repaired: bool,
+    pub terminal: terminal::Memory,
+}
+
+impl Interpreter {
+    #[inline]
+    pub(crate) fn intercept<'a>(&mut self, input: &'a [u8], last: bool) -> Intercepted<'a> {
+        if self.setup.repair
+            && let Some(step) = self.repair(input, last)?
+        {
+            return Ok(Some(step));
+        }
+        match self.setup.profile.dialect {
+            _ if self.setup.terminal => self.terminal(input, last),
+            Dialect::Whatwg => self.whatwg(input, last).map(Some),
+            Dialect::CompoundText => self.compound_text(input, last),
+            Dialect::Marc8 => self.marc8(input, last),
+            Dialect::Emacs => self.emacs(input, last),
+            Dialect::Arib => self.arib(input, last),
+            _ if self.setup.profile.vendors && input[0] >= 0x7F => self.windows(input, last),
+            _ => self.dicom(input),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn dialect_note(&mut self, step: &Step) {
+        match self.setup.profile.dialect {
+            _ if self.setup.terminal => self.note_terminal(step),
+            Dialect::Emacs => self.memory.composition.note(step),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    pub(crate) fn dialect_is_idle(&self) -> bool {
+        match self.setup.profile.dialect {
+            Dialect::Whatwg => !self.memory.designated,
+            Dialect::CompoundText => self.memory.directions != Some(0),
+            Dialect::Emacs => self.memory.composition == emacs::Composition::None,
+            Dialect::Arib => false,
+            _ => true,
+        }
+    }
+
+    pub(crate) fn dialect_cut_short(&self) -> Option<Cause> {
+        self.segment_cut_short().or_else(|| self.memory.composition.cut_short())
+    }
+}

@@ -1,0 +1,264 @@
+//! The state machine.
+
+use iso2022_parser::{Element, Extension, MAX_SEQUENCE, Parser, SS2, SS3, Shift, Token};
+use iso2022_registry::Glyph;
+
+use crate::dialect::Memory;
+use crate::step::Incomplete;
+use crate::{
+    Area, Cause, Coding, Controls, Dialect, Event, Exit, Level, Reset, Setup, State, Step,
+};
+
+/// The interpreter never asks for more input when it has this many bytes.
+pub const MAX_LOOKAHEAD: usize = MAX_SEQUENCE;
+
+/// How far after a non-spacing prefix its base may come.
+const PREFIX_REACH: usize = 64;
+
+/// Reads a stream, one [`Step`] at a time.
+#[derive(Clone, Debug)]
+pub struct Interpreter {
+    pub(crate) setup: Setup,
+    pub(crate) state: State,
+    pub(crate) parser: Parser,
+    /// What was in GL when the open control string began.
+    pub(crate) string_gl: Element,
+    /// The final byte of an IRR that was the last step.
+    pub(crate) revision: Option<u8>,
+    pub(crate) memory: Memory,
+}
+
+impl Interpreter {
+    /// An interpreter at the start of a stream.
+    #[inline]
+    #[must_use]
+    pub fn new(setup: Setup) -> Self {
+        Self {
+            setup,
+            state: setup.initial,
+            parser: Parser::new(),
+            string_gl: Element::G0,
+            revision: None,
+            memory: Memory::default(),
+        }
+    }
+
+    /// What it was made with.
+    #[inline]
+    #[must_use]
+    pub const fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// The state after the last step.
+    #[inline]
+    #[must_use]
+    pub const fn state(&self) -> &State {
+        &self.state
+    }
+
+    /// For a caller that has read some designations or shifts by other means.
+    #[inline]
+    pub const fn state_mut(&mut self) -> &mut State {
+        &mut self.state
+    }
+
+    /// Whether [`state`](Self::state) alone decides what the next characters mean, apart from
+    /// the [`significant`](Self::significant) ones. Then a caller may read them by other means.
+    #[inline]
+    #[must_use]
+    pub fn is_idle(&self) -> bool {
+        (self.parser.open_string().is_none() || !self.setup.is_extensible())
+            && self.revision.is_none()
+            && !matches!(self.state.exit, Exit::After(_))
+            && self.dialect_is_idle()
+    }
+
+    /// The bytes below 08/00 that may act as more than a character, besides ESC, SO and SI.
+    #[inline]
+    #[must_use]
+    pub fn significant(&self) -> [&'static [u8]; 2] {
+        let delimiters = match self.setup.profile.reset {
+            Reset::Delimiters(bytes) => bytes,
+            _ => &[],
+        };
+        [delimiters, if self.setup.repair { b"$" } else { b"" }]
+    }
+
+    /// Reads the step that starts `input`. With `last`, no more input will come.
+    ///
+    /// Returns `None`, and changes nothing, if `input` is empty or too short to tell.
+    pub fn step<'a>(&mut self, input: &'a [u8], last: bool) -> Option<Step<'a>> {
+        let mut step = self.read(input, last).ok()?;
+        if let Event::Graphic(character) = &mut step.event
+            && let Some(Glyph::Prefix(mark)) = character.glyph
+            && !self.base_follows(&input[step.length..], last).ok()?
+        {
+            character.glyph = None;
+            step = step.losing(Cause::DanglingPrefix(mark));
+        }
+        self.note(&step);
+        Some(step)
+    }
+
+    /// What the end of the stream cuts short, if anything.
+    #[must_use]
+    pub fn cut_short(&self) -> Option<Cause> {
+        self.dialect_cut_short()
+    }
+
+    #[inline]
+    fn read<'a>(&mut self, input: &'a [u8], last: bool) -> Result<Step<'a>, Incomplete> {
+        let &byte = input.first().ok_or(Incomplete)?;
+        let coding = self.state.coding;
+        // A terminal keeps designations and shifts in force over the ASCII half of its host's code.
+        if coding != Coding::Iso2022
+            && !(self.setup.terminal && byte.is_ascii() && coding.extends_ascii())
+        {
+            return self.other_coding(input, last);
+        }
+        if let Some(step) = self.intercept(input, last)? {
+            return Ok(step);
+        }
+        let profile = self.setup.profile;
+        match (byte, self.state.gr) {
+            (0x20..0x80, _) => self.graphic(self.state.gl, Area::Left, 0, input, last),
+            (0xA0.., Some(gr)) => self.graphic(gr, Area::Right, 0, input, last),
+            (0x80.., _) if !profile.eight_bit => Ok(Step::fault(1, Cause::EighthBit(byte))),
+            (0x80.., _) if !self.has_c1(byte) => Ok(Step::fault(1, Cause::UnusedControl(byte))),
+            _ => self.function(input, last),
+        }
+    }
+
+    fn has_c1(&self, byte: u8) -> bool {
+        let profile = self.setup.profile;
+        byte < 0xA0
+            && (profile.controls == Controls::Any
+                || single_shift(byte).is_some_and(|shift| profile.shifts.contains(&shift)))
+    }
+
+    fn function<'a>(&mut self, input: &'a [u8], last: bool) -> Result<Step<'a>, Incomplete> {
+        let (token, length) = iso2022_parser::function(input, last).ok_or(Incomplete)?;
+        let control = Step::new(length, Event::Control(token));
+        let shift = match token {
+            Token::C0(byte) => self.state.c0_shift(byte),
+            Token::C1(byte) if length == 1 || self.setup.is_extensible() => single_shift(byte),
+            Token::Escape(escape) if self.setup.is_extensible() => match escape.extension() {
+                Some(Extension::Shift(shift)) => Some(shift),
+                Some(extension) => return Ok(self.extend(extension, escape.bytes, length)),
+                None => None,
+            },
+            Token::Malformed(flaw) if self.setup.is_extensible() && !self.setup.terminal => {
+                return Ok(Step::fault(length, Cause::Malformed(flaw)));
+            }
+            _ => None,
+        };
+        Ok(match shift.filter(|shift| self.acts(*shift)) {
+            Some(Shift::Single(element)) => {
+                self.graphic(element, Area::Single, length, input, last)?
+            }
+            Some(shift) => {
+                self.state.invoke(shift);
+                Step::new(length, Event::Shift(shift))
+            }
+            None => control,
+        })
+    }
+
+    fn acts(&self, shift: Shift) -> bool {
+        let profile = self.setup.profile;
+        match profile.dialect {
+            _ if self.setup.terminal => true,
+            // In ISO 646 alone, SO and SI are controls whose meaning the parties agree on.
+            Dialect::Iso646 => self.state.sets[1..].iter().any(Option::is_some),
+            _ => self.setup.is_extensible() || profile.shifts.contains(&shift),
+        }
+    }
+
+    fn extend(&mut self, extension: Extension, bytes: &[u8], length: usize) -> Step<'static> {
+        match extension {
+            Extension::Announcer(final_byte) => {
+                self.state.level = Level::announced_by(final_byte).or(self.state.level);
+                Step::new(length, Event::Announcer(final_byte))
+            }
+            Extension::Revision(final_byte) => Step::new(length, Event::Revision(final_byte)),
+            Extension::OtherCodingSystem(bytes) => {
+                (self.state.coding, self.state.exit) = Coding::designated_by(bytes);
+                let step = Step::new(length, Event::Coding(self.state.coding));
+                match self.state.coding {
+                    Coding::Opaque(None) => step.losing(Cause::UnknownCoding),
+                    _ => step,
+                }
+            }
+            _ => self.designate(extension, bytes, length),
+        }
+    }
+
+    /// Keeps up with a step that has been read whole.
+    #[inline]
+    fn note(&mut self, step: &Step) {
+        self.revision = None;
+        match step.event {
+            Event::Control(token) => {
+                if matches!(token, Token::StringStart(_)) {
+                    self.string_gl = self.state.gl;
+                }
+                self.parser.place(token);
+                if let Token::C0(byte) = token {
+                    self.delimit(byte);
+                }
+            }
+            Event::Graphic(_) | Event::Text(_) => {
+                self.parser.piece(step.length);
+                if let Some(Glyph::Char(c @ ..'\x7f')) = step.event.glyph() {
+                    self.delimit(c as u8);
+                }
+            }
+            Event::Revision(final_byte) => {
+                (self.revision, self.parser) = (Some(final_byte), Parser::new());
+            }
+            Event::Shift(Shift::Left(Element::G0 | Element::G1)) => {}
+            _ => self.parser = Parser::new(),
+        }
+        self.dialect_note(step);
+    }
+
+    #[inline]
+    fn delimit(&mut self, byte: u8) {
+        match self.setup.profile.reset {
+            Reset::LeftAndShift if byte == b'\n' => self.state.gl = Element::G0,
+            Reset::Delimiters(bytes) if bytes.contains(&byte) => self.state = self.setup.initial,
+            _ => {}
+        }
+    }
+
+    /// Whether a character that can bear a mark comes before any control or fault.
+    fn base_follows(&self, input: &[u8], last: bool) -> Result<bool, Incomplete> {
+        let out_of_reach = input.len() >= PREFIX_REACH;
+        let mut input = &input[..input.len().min(PREFIX_REACH)];
+        let mut ahead = self.clone();
+        loop {
+            let step = match ahead.read(input, last && !out_of_reach) {
+                Ok(step) => step,
+                Err(_) if last || out_of_reach => return Ok(false),
+                Err(incomplete) => return Err(incomplete),
+            };
+            match (step.event, step.event.glyph()) {
+                _ if step.lost => return Ok(false),
+                (Event::Control(_), _) => return Ok(false),
+                (_, None | Some(Glyph::Prefix(_))) => ahead.note(&step),
+                _ => return Ok(true),
+            }
+            input = &input[step.length..];
+        }
+    }
+}
+
+/// The single shift that a C1 control is.
+pub(crate) const fn single_shift(control: u8) -> Option<Shift> {
+    match control {
+        SS2 => Some(Shift::Single(Element::G2)),
+        SS3 => Some(Shift::Single(Element::G3)),
+        _ => None,
+    }
+}

@@ -1,0 +1,134 @@
+//! The rules of ISO/IEC 4873:1991 for single characters, shifts and sets.
+
+use iso2022_parser::{CSI, Element, SS2, SS3, Shift, Target, Token};
+use iso2022_registry::sets::{IR_1, IR_6};
+use iso2022_registry::{Family, Glyph, Set};
+
+use super::Judge;
+use crate::{Area, Cause, Character, Dialect, Event, Level, State, Step};
+
+impl Judge {
+    pub(super) fn iso4873(&mut self, step: &Step) -> Option<Cause> {
+        match step.event {
+            Event::Shift(shift) => self.shift(shift),
+            Event::Graphic(character) => self.character(character, step.cause),
+            Event::Control(token) => {
+                let byte = match token {
+                    Token::C0(byte) | Token::C1(byte) => byte,
+                    Token::ControlSequence(_) => CSI,
+                    Token::StringStart(kind) => kind as u8,
+                    _ => return None,
+                };
+                (!self.has_control(byte)).then_some(Cause::UnusedControl(byte))
+            }
+            Event::Announcer(final_byte) => {
+                let announced = Level::announced_by(final_byte)?;
+                match self.setup.profile.dialect {
+                    Dialect::Iso4873(Some(allowed)) if announced > allowed => {
+                        Some(Cause::LevelExceeded { announced, allowed })
+                    }
+                    _ => None,
+                }
+            }
+            Event::Designation(target, set) => {
+                let cause = set_fault(target, set, self.level());
+                if matches!(cause, Some(Cause::G0NotAscii(_) | Cause::MultibyteSet(_))) {
+                    self.needs(None);
+                } else if matches!(target, Target::G(Element::G2 | Element::G3)) {
+                    self.needs(Some(Level::Two));
+                }
+                let unjudged =
+                    matches!(target, Target::C0 | Target::C1) && set.controls().is_none();
+                cause.or(step.cause).or(unjudged.then_some(Cause::UnknownControls(set)))
+            }
+            Event::Coding(_) => {
+                self.needs(None);
+                Some(Cause::ExtensionNotInProfile)
+            }
+            _ => step.cause,
+        }
+    }
+
+    fn needs(&mut self, level: Option<Level>) {
+        let lowest = &mut self.survey.lowest_level;
+        *lowest = lowest.zip(level).map(|(so_far, level)| so_far.max(level));
+    }
+
+    fn shift(&mut self, shift: Shift) -> Option<Cause> {
+        self.needs(Level::of(shift));
+        match (shift, Level::of(shift), self.level()) {
+            (Shift::Left(Element::G0 | Element::G1), ..) => Some(Cause::SoSi(shift)),
+            (_, None, _) => Some(Cause::ShiftNotAtLevel(shift, None)),
+            (_, Some(needed), Some(level)) if needed > level => {
+                Some(Cause::ShiftNotAtLevel(shift, Some(level)))
+            }
+            _ => None,
+        }
+    }
+
+    fn character(&mut self, character: Character, cause: Option<Cause>) -> Option<Cause> {
+        let used = character.element;
+        if character.area == Area::Single
+            && let Some(cause) = self.shift(Shift::Single(used))
+        {
+            return Some(cause);
+        }
+        match (cause, character.glyph) {
+            // The shift that put it into GL has been reported.
+            _ if character.area == Area::Left && used != Element::G0 => None,
+            (Some(Cause::BareShift(shift)), _) => Some(Cause::Operand(shift)),
+            (None, Some(Glyph::Char(character))) => lower_element(&self.before, used, character)
+                .map(|lowest| Cause::NotLowestSet { character, used, lowest }),
+            _ => cause,
+        }
+    }
+}
+
+/// The lowest element before `used` whose set has `c`, and from which 9.2 wants it taken.
+#[must_use]
+pub fn lower_element(state: &State, used: Element, c: char) -> Option<Element> {
+    let has = |set: &Set| set.code(c).is_some_and(|code| set.glyph(code) == Some(Glyph::Char(c)));
+    Element::ALL[..used as usize].iter().copied().find(|&lower| state.set(lower).is_some_and(has))
+}
+
+/// What is wrong with the sets that `state` names, as a version at `level`.
+pub fn version_faults(state: &State, level: Option<Level>) -> impl Iterator<Item = Cause> {
+    let empty = level > Some(Level::One) && state.sets[2..].iter().all(Option::is_some);
+    let sets = State::TARGETS.into_iter();
+    sets.filter_map(move |target| set_fault(target, state.designated(target)?, level))
+        .chain((empty && are_g2_g3_empty(state)).then_some(Cause::EmptyG2G3))
+}
+
+pub(super) fn are_g2_g3_empty(state: &State) -> bool {
+    state.sets[2..].iter().all(|set| set.is_none_or(|set| set.family() == Family::Empty))
+}
+
+fn set_fault(target: Target, set: &'static Set, level: Option<Level>) -> Option<Cause> {
+    let has_shifts = level > Some(Level::One);
+    match target {
+        Target::G(Element::G0) => (*set != IR_6).then_some(Cause::G0NotAscii(set)),
+        Target::G(element @ (Element::G2 | Element::G3)) if level == Some(Level::One) => {
+            Some(Cause::SetNotAtLevel(element))
+        }
+        Target::G(_) if set.shape().width > 1 => Some(Cause::MultibyteSet(set)),
+        Target::G(Element::G1) if has_shifts && set.family() == Family::Empty => {
+            Some(Cause::EmptyG1)
+        }
+        Target::G(_) => None,
+        Target::C0 | Target::C1 => {
+            let controls = set.controls()?;
+            // Annex A: a control of ISO 6429's C0 set keeps its place. 7.6: so do SS2 and SS3.
+            let home = |acronym| match acronym {
+                "SS2" => Some(SS2),
+                "SS3" => Some(SS3),
+                _ => IR_1.controls()?.iter().find(|c| c.acronym == acronym).map(|c| c.byte),
+            };
+            let misplaced = controls.iter().find(|c| home(c.acronym).is_some_and(|b| b != c.byte));
+            let holds = |byte, acronym| set.control(byte).is_some_and(|c| c.acronym == acronym);
+            let lacks_shifts =
+                target == Target::C1 && has_shifts && !(holds(SS2, "SS2") && holds(SS3, "SS3"));
+            (lacks_shifts.then_some(Cause::C1LacksSingleShifts(set)))
+                .or(misplaced.map(|control| Cause::ControlMisplaced(set, control.byte)))
+        }
+    }
+}

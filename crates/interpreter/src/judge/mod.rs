@@ -1,0 +1,279 @@
+//! Conformance: the rules that take more than one step's bytes to judge.
+
+mod identification;
+mod iso4873;
+mod overprint;
+mod segments;
+
+use core::ops::Range;
+
+use iso2022_parser::{ESC, Element, Extension, SI, SO, Shift, Token};
+
+use crate::interpreter::single_shift;
+use crate::{
+    Area, Cause, Coding, Controls, Dialect, Event, Extensibility, Level, Sets, Setup, Severity,
+    State, Step,
+};
+use identification::Identification;
+pub use iso4873::{lower_element, version_faults};
+use overprint::Line;
+use segments::Segments;
+
+/// Where something stands in a stream.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    /// Its bytes, counted from the start of the stream.
+    pub span: Range<u64>,
+    /// The line that it starts on, from 1.
+    pub line: u64,
+}
+
+/// A rule that is broken at some place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Breach {
+    /// Where.
+    pub place: Place,
+    /// How.
+    pub cause: Cause,
+    /// How gravely.
+    pub severity: Severity,
+}
+
+/// What a stream has been seen to use of ISO 4873.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Survey {
+    /// How many whole identifications it has.
+    pub versions: u64,
+    /// The lowest level that has all its shifts and sets, if any has.
+    pub lowest_level: Option<Level>,
+}
+
+/// Watches the steps of an [`Interpreter`](crate::Interpreter), and reports what does not conform.
+#[derive(Clone, Debug)]
+pub struct Judge {
+    pub(crate) setup: Setup,
+    /// The state before the step that is being judged.
+    pub(crate) before: State,
+    pub(crate) identification: Identification,
+    pub(crate) segments: Segments,
+    /// The line being printed, where composite characters are forbidden.
+    pub(crate) line: Option<Line>,
+    /// An IRR that waits for its designation.
+    pub(crate) revision: Option<Place>,
+    /// The start of the open control string.
+    pub(crate) string: Option<Place>,
+    pub(crate) survey: Survey,
+}
+
+impl Judge {
+    /// A judge at the start of a stream. `compose` stands for the agreement of ISO 646 8.2.
+    #[must_use]
+    pub fn new(setup: Setup, compose: bool) -> Self {
+        let agreed = compose && setup.profile.dialect == Dialect::Iso646;
+        Self {
+            setup,
+            before: setup.initial,
+            identification: Identification::default(),
+            segments: Segments::default(),
+            line: (setup.profile.forbids_composites && !agreed).then(Line::default),
+            revision: None,
+            string: None,
+            survey: Survey { versions: 0, lowest_level: Some(Level::One) },
+        }
+    }
+
+    /// What the stream has used so far.
+    #[must_use]
+    pub const fn survey(&self) -> Survey {
+        self.survey
+    }
+
+    /// Judges the step that `bytes` at `place` were read as, which left the state `after`.
+    ///
+    /// Returns the step's own breach: one fault gives one finding. Breaches at earlier places that
+    /// the step brings to light go to `report`.
+    pub fn observe(
+        &mut self,
+        step: &Step,
+        bytes: &[u8],
+        place: &Place,
+        after: &State,
+        report: &mut dyn FnMut(Breach),
+    ) -> Option<Breach> {
+        let mut report = |place: Place, cause, severity| report(Breach { place, cause, severity });
+        self.follow_sequences(Some((step, place)), &mut report);
+        let identification = self.identify(step, place, after, &mut report);
+        let segments = self.segment(step, place, &mut report);
+        let overprints = self.line.as_mut().is_some_and(|line| line.print(&step.event));
+        let own = match self.setup.profile.dialect {
+            Dialect::Iso4873(_) => self.iso4873(step),
+            _ => self.by_profile(step, bytes),
+        };
+        self.before = *after;
+
+        let cause =
+            own.or(identification).or(segments).or(overprints.then_some(Cause::Composite))?;
+        let severity = match cause {
+            // Its designation has been reported.
+            Cause::InUnknownSet => return None,
+            Cause::Unmapped(_) | Cause::UnknownControls(_) => Severity::Warning,
+            Cause::MisplacedDesignation => Severity::Warning,
+            _ => Severity::Error,
+        };
+        Some(Breach { place: place.clone(), cause, severity })
+    }
+
+    /// Judges the end of the stream, which is at `place`.
+    pub fn finish(&mut self, place: &Place, report: &mut dyn FnMut(Breach)) {
+        let mut report = |place: Place, cause, severity| report(Breach { place, cause, severity });
+        self.follow_sequences(None, &mut report);
+        self.close_identification(&mut report);
+        if let Some(cause) = self.unreset_at_end() {
+            report(place.clone(), cause, Severity::Error);
+        }
+    }
+
+    /// Whether the state alone decides if the next characters conform. Then a caller may read the
+    /// conforming ones by other means, and tell of them with [`skip`](Self::skip).
+    #[inline]
+    #[must_use]
+    pub fn is_idle(&self) -> bool {
+        self.revision.is_none()
+            && self.string.is_none()
+            && self.identification.is_idle()
+            && self.segments.is_idle()
+            && self.line.as_ref().is_none_or(Line::is_at_end)
+    }
+
+    /// Whether a C0 control or DELETE conforms wherever ASCII does.
+    #[must_use]
+    pub fn passes(&self, byte: u8) -> bool {
+        let moves_back = matches!(byte, 0x08 | b'\r');
+        self.has_control(byte) && !(moves_back && self.line.is_some())
+    }
+
+    /// Whether the code has this control.
+    #[must_use]
+    pub fn has_control(&self, byte: u8) -> bool {
+        self.setup.profile.has_control(&self.before, byte)
+    }
+
+    /// Whether `shift` conforms here, if its element has been designated.
+    #[must_use]
+    pub fn allows(&self, shift: Shift) -> bool {
+        match self.setup.profile.dialect {
+            // The survey must see the first use of each level.
+            Dialect::Iso4873(_) => {
+                let needed = Level::of(shift);
+                needed.is_some() && needed <= self.survey.lowest_level && self.level() >= needed
+            }
+            _ => self.setup.profile.shifts.contains(&shift),
+        }
+    }
+
+    /// Takes note of conforming `text`, in UTF-8, that holds `lines` line feeds and left `after`.
+    pub fn skip(&mut self, text: &[u8], lines: usize, after: &State, g1_is_designated: bool) {
+        self.before = *after;
+        self.segments.skip(text, lines, self.setup.profile.renewal, g1_is_designated);
+        if let Some(line) = &mut self.line {
+            line.skip(text);
+        }
+    }
+
+    /// Follows the functions that are not complete in one step: IRR and control strings.
+    fn follow_sequences(&mut self, next: Option<(&Step, &Place)>, report: &mut impl Report) {
+        let event = next.map(|(step, _)| step.event);
+        if let Some(place) = self.revision.take()
+            && !matches!(event, Some(Event::Designation(..)))
+        {
+            report(place, Cause::StrayRevision, Severity::Error);
+        }
+        match event {
+            Some(Event::Control(Token::C1(0x9C) | Token::C0(0x07))) => self.string = None,
+            Some(Event::Graphic(_) | Event::Text(_) | Event::Control(Token::C0(_))) => {}
+            Some(Event::Shift(Shift::Left(Element::G0 | Element::G1))) => {}
+            _ => {
+                if let Some(place) = self.string.take() {
+                    report(place, Cause::UnendedString, Severity::Warning);
+                }
+            }
+        }
+        let place = next.map(|(_, place)| place.clone());
+        match event {
+            Some(Event::Revision(_)) if self.conforms_freely() => self.revision = place,
+            Some(Event::Control(Token::StringStart(_))) if self.has_sequences() => {
+                self.string = place
+            }
+            _ => {}
+        }
+    }
+
+    fn conforms_freely(&self) -> bool {
+        matches!(self.setup.profile.sets, Sets::Any)
+    }
+
+    fn has_sequences(&self) -> bool {
+        matches!(self.setup.profile.controls, Controls::Any | Controls::SevenBit)
+    }
+
+    /// The rules that a profile's table gives.
+    fn by_profile(&self, step: &Step, bytes: &[u8]) -> Option<Cause> {
+        let profile = self.setup.profile;
+        if profile.extensibility == Extensibility::None {
+            return step.cause;
+        }
+        let forbidden = |shift| (!self.allows(shift)).then_some(Cause::ShiftNotInProfile(shift));
+        let cause = match step.event {
+            _ if !profile.eight_bit && bytes[0] >= 0x80 => Some(Cause::EighthBit(bytes[0])),
+            Event::Shift(shift) => forbidden(shift).or_else(|| self.undesignated(shift)),
+            Event::Graphic(character) => match (character.area, step.cause) {
+                (Area::Single, _) => {
+                    let shift = Shift::Single(character.element);
+                    forbidden(shift).or_else(|| self.undesignated(shift))
+                }
+                // The shift that invoked it has been reported.
+                (Area::Left, Some(Cause::NothingDesignated(_))) => Some(Cause::InUnknownSet),
+                _ => None,
+            },
+            Event::Control(token) => self.control(token, bytes[0]),
+            Event::Announcer(_) | Event::Revision(_) if !self.conforms_freely() => {
+                Some(Cause::ExtensionNotInProfile)
+            }
+            Event::Coding(Coding::Iso2022) if self.before.coding != Coding::Iso2022 => None,
+            Event::Coding(_) if !profile.other_codings => Some(Cause::ExtensionNotInProfile),
+            _ => None,
+        };
+        cause.or(step.cause)
+    }
+
+    /// Judges a control function that was passed on as text.
+    fn control(&self, token: Token, first: u8) -> Option<Cause> {
+        let profile = self.setup.profile;
+        let shift = match token {
+            _ if self.before.coding != Coding::Iso2022 => return None,
+            Token::Malformed(flaw) => return Some(Cause::Malformed(flaw)),
+            Token::C0(SO | SI) if profile.dialect == Dialect::Iso646 => None,
+            Token::C0(SO) => Some(Shift::Left(Element::G1)),
+            Token::C0(SI) => Some(Shift::Left(Element::G0)),
+            Token::C1(byte) => single_shift(byte),
+            Token::Escape(escape) => match escape.extension() {
+                Some(Extension::Shift(shift)) => Some(shift),
+                Some(_) => return Some(Cause::ExtensionNotInProfile),
+                None => None,
+            },
+            _ => None,
+        };
+        let allowed = match token {
+            Token::C0(byte) if byte != ESC => self.has_control(byte),
+            _ => self.has_sequences(),
+        };
+        shift
+            .map(Cause::ShiftNotInProfile)
+            .or((!allowed).then_some(Cause::ControlNotInProfile(first)))
+    }
+}
+
+/// Takes a breach at an earlier place than the step that is being judged.
+trait Report: FnMut(Place, Cause, Severity) {}
+
+impl<F: FnMut(Place, Cause, Severity)> Report for F {}

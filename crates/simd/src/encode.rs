@@ -1,0 +1,134 @@
+//! Runs of UTF-8 that become ASCII mixed with one other set.
+
+use crate::kernel::Job;
+use crate::vector::{self, Vector};
+use crate::{AsciiSet, PairState, Run, Scheme, Switch};
+
+/// What a run may hold. It writes a switch only just before a character that needs it.
+#[derive(Clone, Copy, Debug)]
+pub struct Codes<'a> {
+    /// Bytes that stand for themselves.
+    pub plain: AsciiSet,
+    /// For each run of 64 code points, the little-endian number of its page in `codes`.
+    pub pages: &'a [[u8; 2]],
+    /// Pages of 64 codes in 7-bit form, first byte first. A first byte of zero means none.
+    pub codes: &'a [[u8; 2]],
+    /// How those codes are written.
+    pub width: Width,
+}
+
+/// How the characters of the other set are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    /// As one byte, with this as bit 8.
+    Single(u8),
+    /// As two bytes. With `per_line`, the designator comes before each line's first SO.
+    Double(Scheme),
+}
+
+/// Room for a designator, a switch and a character.
+const ROOM: usize = 12;
+
+impl Codes<'_> {
+    /// The code of the two- or three-byte character that starts `input`, and its length.
+    #[inline(always)]
+    fn look_up(&self, input: &[u8]) -> Option<([u8; 2], usize)> {
+        let (page, index, length) = match *input {
+            [a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..] => (usize::from(a & 0x1F), b, 2),
+            [a @ 0xE0..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..] if a > 0xE0 || b >= 0xA0 => {
+                (usize::from(a & 0x0F) << 6 | usize::from(b & 0x3F), c, 3)
+            }
+            _ => return None,
+        };
+        let page = usize::from(u16::from_le_bytes(*self.pages.get(page)?));
+        let code = *self.codes.get(page << 6 | usize::from(index & 0x3F))?;
+        (code[0] != 0).then_some((code, length))
+    }
+
+    /// Encodes the characters of the other set that come next, as `N` bytes each.
+    #[inline(always)]
+    fn characters<const N: usize>(&self, high: u8, input: &[u8], output: &mut [u8], run: &mut Run) {
+        while let Some((code, length)) = self.look_up(&input[run.read..])
+            && let Some(room) = output[run.written..].first_chunk_mut::<N>()
+        {
+            room.copy_from_slice(&code.map(|byte| byte | high)[..N]);
+            run.read += length;
+            run.written += N;
+        }
+    }
+}
+
+impl Run {
+    #[inline(always)]
+    fn switch(&mut self, switch: Switch, output: &mut [u8]) {
+        output[self.written..][..4].copy_from_slice(&switch.padded());
+        self.written += switch.len();
+    }
+}
+
+impl Job for (&Codes<'_>, &mut PairState) {
+    #[inline]
+    fn scalar(&mut self, input: &[u8], output: &mut [u8], limit: usize) -> Run {
+        let (codes, state) = self;
+        let mut run = Run::default();
+        let input = &input[..input.len().min(limit.saturating_add(2))];
+        let switches = match codes.width {
+            Width::Single(_) => None,
+            Width::Double(scheme) => scheme.switches(),
+        };
+        let Some([enter, leave]) = switches else {
+            loop {
+                codes.plain.copy(input, output, &mut run);
+                let start = run.read;
+                match codes.width {
+                    Width::Single(high) => codes.characters::<1>(high, input, output, &mut run),
+                    Width::Double(_) => codes.characters::<2>(0x80, input, output, &mut run),
+                }
+                if run.read == start {
+                    return run;
+                }
+            }
+        };
+        let designator = match codes.width {
+            Width::Double(Scheme::Shifts { designator, per_line: true }) => designator,
+            _ => None,
+        };
+        loop {
+            if state.wide {
+                codes.characters::<2>(0, input, output, &mut run);
+            } else {
+                let lines = run.lines;
+                codes.plain.copy(input, output, &mut run);
+                state.designated &= designator.is_none() || run.lines == lines;
+            }
+            let rest = &input[run.read..];
+            if output.len() - run.written < ROOM {
+                return run;
+            } else if state.wide && rest.first().is_some_and(|&byte| codes.plain.contains(byte)) {
+                run.switch(leave, output);
+            } else if !state.wide && codes.look_up(rest).is_some() {
+                if let Some(designator) = designator.filter(|_| !state.designated) {
+                    run.switch(designator, output);
+                    state.designated = true;
+                }
+                run.switch(enter, output);
+            } else {
+                return run;
+            }
+            state.wide ^= true;
+        }
+    }
+
+    #[inline(always)]
+    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
+        let (codes, state) = self;
+        if state.wide {
+            return Run::default();
+        }
+        let run = vector::copy_plain(vector, &codes.plain, input, output);
+        if matches!(codes.width, Width::Double(Scheme::Shifts { per_line: true, .. })) {
+            state.designated &= run.lines == 0;
+        }
+        run
+    }
+}
