@@ -1,1 +1,54 @@
+//! Reads, writes, checks and explains ISO 2022, ISO 4873 and ISO 646 streams.
+//!
+//! ```
+//! let decoded = iso2022::decode("iso-2022-jp", b"\x1b$BF|K\\8l\x1b(B")?;
+//! assert_eq!(decoded.text, "日本語");
+//! assert_eq!(iso2022::encode("euc-kr", "한글")?.bytes, b"\xc7\xd1\xb1\xdb");
+//! # Ok::<(), iso2022::LabelError>(())
+//! ```
+//!
+//! A [`Label`] names a code. For streams, make one of these from it:
+//!
+//! | | From | To |
+//! |---|---|---|
+//! | [`Decoder`] | the code | UTF-8 |
+//! | [`Encoder`] | UTF-8 | the code |
+//! | [`Transcoder`] | one code | another |
+//! | [`Transformer`] | the code | its 7-bit or 8-bit form |
+//! | [`Checker`] | the code | [`Finding`]s |
+//! | [`Tracer`] | the code | [`Row`]s that explain it |
+//!
+//! The first four work on the caller's buffers through [`Convert`], or on readers and writers
+//! through [`io`]. Input may be cut anywhere, and the result never depends on where.
 
+mod carry;
+mod checker;
+mod convert;
+mod decoder;
+mod encoder;
+mod fault;
+pub mod io;
+mod label;
+mod marks;
+mod outbox;
+mod scanner;
+mod spelled;
+mod tracer;
+mod transcoder;
+mod transformer;
+mod whole;
+
+pub use checker::{Checker, Summary};
+pub use convert::{Convert, OnError, Progress, Status};
+pub use decoder::{Decoder, looks_stripped};
+pub use encoder::Encoder;
+pub use fault::{Fault, Finding};
+pub use iso2022_interpreter::{Level, Rule, Severity};
+pub use iso2022_parser::{Element, Target};
+pub use iso2022_registry::{self as registry, Set};
+pub use iso2022_simd::Kernel;
+pub use label::{Agreement, Description, Label, LabelError};
+pub use tracer::{Row, Tracer};
+pub use transcoder::Transcoder;
+pub use transformer::{Form, Transformer};
+pub use whole::{Decoded, Encoded, decode, encode};

@@ -1,0 +1,110 @@
+//! The contract of everything that turns one stream of bytes into another.
+
+use crate::Fault;
+
+/// What is written in place of a fault. Every fault is reported, whichever this is.
+///
+/// To stop at a fault, use `Skip` and make no call after the first [`Status::Fault`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OnError {
+    /// U+FFFD when decoding, and `?` when encoding.
+    #[default]
+    Replace,
+    /// Nothing.
+    Skip,
+    /// `\xNN` for each byte that cannot be decoded, and `\u{…}` for a character that cannot be
+    /// encoded.
+    Escape,
+}
+
+/// How far one call got.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Progress {
+    /// Bytes taken from the input. Do not offer them again.
+    pub read: usize,
+    /// Bytes put into the output. What lies beyond them may have been overwritten.
+    pub written: usize,
+    /// Why the call ended.
+    pub status: Status,
+}
+
+/// Why a call ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// All the input has been taken. If it was the last, the output is complete.
+    InputEmpty,
+    /// Call again with more room.
+    OutputFull,
+    /// All the text before this fault has been written, and so has its replacement. Call again.
+    Fault(Fault),
+}
+
+/// Converts a stream piece by piece, on the caller's buffers.
+///
+/// ```
+/// use iso2022::{Convert, Decoder, Status};
+///
+/// let mut decoder = Decoder::new(&"iso-2022-kr".parse()?);
+/// let (mut text, mut buffer) = (Vec::new(), [0; 4]);
+/// let mut input: &[u8] = b"\x1b$)C\x0eGQ1[\x0f";
+/// loop {
+///     let progress = decoder.convert(input, &mut buffer, true);
+///     text.extend_from_slice(&buffer[..progress.written]);
+///     input = &input[progress.read..];
+///     match progress.status {
+///         Status::InputEmpty => break,
+///         Status::OutputFull => {}
+///         Status::Fault(fault) => return Err(fault.into()),
+///     }
+/// }
+/// assert_eq!(text, "한글".as_bytes());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait Convert {
+    /// Converts some of `input` into `output`. With `last`, no input follows this.
+    ///
+    /// Buffers of any size will do. A character is cut between two calls' outputs only if it does
+    /// not fit into the whole of `output`.
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress;
+
+    /// Writes what is held back only in case more comes, such as a letter that an accent might
+    /// follow. For when the input goes idle: the shift state stays, and an incomplete character
+    /// still waits. Call it until it gives [`Status::InputEmpty`].
+    fn flush(&mut self, output: &mut [u8]) -> Progress;
+
+    /// Converts all of `input` onto the end of `output`.
+    fn append(
+        &mut self,
+        mut input: &[u8],
+        last: bool,
+        output: &mut Vec<u8>,
+        on_fault: &mut dyn FnMut(Fault),
+    ) {
+        let mut end = output.len();
+        output.resize(end + input.len() + input.len() / 2 + SPARE, 0);
+        loop {
+            let Progress { read, written, status } = self.convert(input, &mut output[end..], last);
+            (input, end) = (&input[read..], end + written);
+            match status {
+                Status::InputEmpty => return output.truncate(end),
+                Status::OutputFull => output.resize(output.len() + 2 * input.len() + SPARE, 0),
+                Status::Fault(fault) => on_fault(fault),
+            }
+        }
+    }
+}
+
+/// Room for escape sequences and for what was held back, when there is little input to judge by.
+const SPARE: usize = 64;
+
+impl<C: Convert + ?Sized> Convert for Box<C> {
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
+        (**self).convert(input, output, last)
+    }
+
+    fn flush(&mut self, output: &mut [u8]) -> Progress {
+        (**self).flush(output)
+    }
+}

@@ -1,0 +1,182 @@
+//! From any label to UTF-8.
+
+mod text;
+
+use iso2022_interpreter::{Interpreter, Judge, Place, Setup, stripped_designation};
+
+use crate::outbox::starts_utf8;
+use crate::scanner::Scanner;
+use crate::{Convert, Kernel, Label, OnError, Progress, Status};
+use text::Text;
+
+/// Decodes a stream to UTF-8.
+///
+/// Designations, shifts and announcers are consumed. Every other control function passes through.
+/// Choose the options before the first input.
+///
+/// ```
+/// use iso2022::{Convert, Decoder, OnError};
+///
+/// let mut decoder = Decoder::new(&"iso-2022-jp".parse()?).on_error(OnError::Escape);
+/// let (mut text, mut faults) = (Vec::new(), Vec::new());
+/// decoder.append(b"\x1b$BF|K", false, &mut text, &mut |fault| faults.push(fault));
+/// decoder.append(b"\\\xff\x1b(B", true, &mut text, &mut |fault| faults.push(fault));
+/// assert_eq!(text, r"日本\xFF".as_bytes());
+/// assert_eq!(faults[0].span, 7..8);
+/// # Ok::<(), iso2022::LabelError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    label: Label,
+    scanner: Scanner,
+    text: Text,
+}
+
+impl Decoder {
+    /// A decoder at the start of a stream. It reads what senders really wrote under `label`.
+    #[inline]
+    #[must_use]
+    pub fn new(label: &Label) -> Self {
+        Self {
+            label: label.clone(),
+            scanner: Scanner::new(label.setup),
+            text: Text::new(label.setup.profile),
+        }
+    }
+
+    /// Chooses what is written in place of a fault.
+    #[must_use]
+    pub const fn on_error(mut self, on_error: OnError) -> Self {
+        self.text.on_error = on_error;
+        self
+    }
+
+    /// Makes a fault of whatever a [`Checker`](crate::Checker) calls an error.
+    #[must_use]
+    pub fn strict(mut self, strict: bool) -> Self {
+        let (setup, compose) = (*self.scanner.interpreter.setup(), self.text.composer.is_some());
+        self.scanner.judge = strict.then(|| Box::new(Judge::new(setup, compose)));
+        self
+    }
+
+    /// Joins characters that BS or CR strikes over each other (ISO 646 clause 7), in NFC.
+    ///
+    /// Up to 256 positions of a line are held back for this.
+    #[must_use]
+    pub fn compose(mut self, compose: bool) -> Self {
+        self.text.composer = compose.then(Box::default);
+        let strict = self.scanner.judge.is_some();
+        self.strict(strict)
+    }
+
+    /// Recognises designations whose ESC has been stripped. This is a guess, and could change
+    /// plain text that looks enough like Japanese.
+    #[must_use]
+    pub fn repair(mut self, repair: bool) -> Self {
+        let setup = Setup { repair, ..*self.scanner.interpreter.setup() };
+        self.scanner.interpreter = Interpreter::new(setup);
+        self
+    }
+
+    /// Writes `marker` after each character of a multiple-byte set, which a terminal of the time
+    /// showed two columns wide whatever Unicode says.
+    #[must_use]
+    pub const fn mark_wide(mut self, marker: char) -> Self {
+        (self.text.wide_marker, self.scanner.fast.singles_only) = (Some(marker), true);
+        self
+    }
+
+    /// Chooses the instruction set, which is otherwise the best that the processor has. `None`
+    /// leaves every byte to the plain interpreter. The result is the same; this is for tests.
+    #[inline]
+    #[must_use]
+    pub fn kernel(mut self, kernel: impl Into<Option<Kernel>>) -> Self {
+        self.scanner.fast.kernel = kernel.into();
+        self
+    }
+
+    /// The code that is being read.
+    #[must_use]
+    pub const fn label(&self) -> &Label {
+        &self.label
+    }
+
+    /// How many stripped ESC bytes have been put back.
+    #[must_use]
+    pub const fn repairs(&self) -> u64 {
+        self.text.repairs
+    }
+
+    /// How many of the bytes read wait for more input to tell what they are.
+    #[must_use]
+    pub fn pending(&self) -> usize {
+        self.scanner.carry.bytes().len()
+    }
+
+    /// Decodes some of `input` into `output`, as [`Convert::convert`] describes.
+    #[inline]
+    pub fn decode(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
+        let (mut rest, mut written) = (input, 0);
+        let status = self.pump(&mut rest, output, &mut written, last);
+        Progress { read: input.len() - rest.len(), written, status }
+    }
+
+    fn pump(
+        &mut self,
+        input: &mut &[u8],
+        output: &mut [u8],
+        written: &mut usize,
+        last: bool,
+    ) -> Status {
+        loop {
+            if let Some(status) = self.text.outbox.send(output, written, starts_utf8) {
+                return status;
+            }
+            if self.text.is_idle() {
+                *written += self.scanner.run(input, &mut output[*written..]);
+            }
+            if self.scanner.step(input, last, |seen| self.text.take(seen)) {
+                continue;
+            }
+            if last {
+                self.scanner.finish(&mut |breach| self.text.insert(breach));
+                self.text.release(self.scanner.line);
+            }
+            if self.text.outbox.is_empty() {
+                return Status::InputEmpty;
+            }
+        }
+    }
+
+    /// The place of the last step that the fast path did not take.
+    pub(crate) fn last_place(&self) -> &Place {
+        &self.text.last_place
+    }
+}
+
+impl Convert for Decoder {
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
+        self.decode(input, output, last)
+    }
+
+    fn flush(&mut self, output: &mut [u8]) -> Progress {
+        self.text.release(self.scanner.line);
+        self.decode(&[], output, false)
+    }
+}
+
+/// Whether [`Decoder::repair`] would put an ESC back into `bytes`.
+///
+/// ```
+/// assert!(iso2022::looks_stripped(b"$B$3$s$K$A$O(B"));
+/// assert!(!iso2022::looks_stripped(b"echo $BAR $@"));
+/// ```
+#[must_use]
+pub fn looks_stripped(bytes: &[u8]) -> bool {
+    static FINDERS: std::sync::LazyLock<[memchr::memmem::Finder; 2]> =
+        std::sync::LazyLock::new(|| [b"$B", b"$@"].map(memchr::memmem::Finder::new));
+    // After an ESC, `$B` is a designation or a piece of a kanji.
+    let bytes = &bytes[..memchr::memmem::find(bytes, b"\x1b$").unwrap_or(bytes.len())];
+    let mut starts = FINDERS.iter().flat_map(|finder| finder.find_iter(bytes));
+    starts.any(|start| stripped_designation(&bytes[start..]))
+}

@@ -1,0 +1,167 @@
+//! Turning steps into text.
+
+use std::io::Write;
+
+use iso2022_interpreter::{Breach, Cause, Coding, Dialect, Event, Place, Profile};
+use iso2022_iso646::{Composed, Composer};
+use iso2022_registry::Glyph;
+
+use crate::marks::Marks;
+use crate::outbox::Outbox;
+use crate::scanner::Seen;
+use crate::{Fault, OnError, Severity};
+
+#[derive(Clone, Debug)]
+pub(super) struct Text {
+    pub outbox: Outbox,
+    pub profile: &'static Profile,
+    pub on_error: OnError,
+    pub marks: Marks,
+    pub composer: Option<Box<Composer>>,
+    pub wide_marker: Option<char>,
+    pub repairs: u64,
+    /// The place of the last step.
+    pub last_place: Place,
+}
+
+impl Text {
+    #[inline]
+    pub fn new(profile: &'static Profile) -> Self {
+        Self {
+            outbox: Outbox::default(),
+            profile,
+            on_error: OnError::Replace,
+            marks: Marks::default(),
+            composer: None,
+            wide_marker: None,
+            repairs: 0,
+            last_place: Place { span: 0..0, line: 1 },
+        }
+    }
+
+    /// Whether plain text may go straight to the output.
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.marks.is_empty() && self.composer.is_none()
+    }
+
+    #[inline]
+    pub fn take(&mut self, seen: Seen) {
+        let Seen { step, bytes, place, state, earlier, breach } = seen;
+        self.last_place = place;
+        earlier.into_iter().for_each(|breach| self.insert(breach));
+        self.repairs += u64::from(matches!(step.cause, Some(Cause::StrippedEscape)));
+        let error = breach.filter(|breach| breach.severity == Severity::Error);
+        match error.map(|breach| breach.cause).or(step.cause.filter(|_| step.lost)) {
+            None => {}
+            // What is wrong is that something is missing before it.
+            Some(cause @ Cause::Unreset(_)) if !step.lost => {
+                self.fault(self.last_place.clone(), cause, &[]);
+            }
+            Some(cause) => return self.fault(self.last_place.clone(), cause, bytes),
+        }
+
+        let (glyph, count, is_wide) = match step.event {
+            Event::Graphic(
+                character @ iso2022_interpreter::Character { glyph: Some(glyph), .. },
+            ) => (glyph, character.count, character.set.is_some_and(|set| set.shape().width > 1)),
+            Event::Text(glyph) => {
+                (glyph, 1, bytes.len() > 1 && matches!(state.coding, Coding::Foreign(_)))
+            }
+            // A control function is ASCII, but for the C1 byte that may start it.
+            Event::Control(_) => return self.control(bytes),
+            _ => return,
+        };
+        for _ in 0..count {
+            self.glyph(glyph);
+        }
+        if let Some(marker) = self.wide_marker.filter(|_| is_wide) {
+            self.put(marker);
+        }
+    }
+
+    fn control(&mut self, bytes: &[u8]) {
+        // The bytes of a sequence take no position on the line.
+        if let Some((&first, rest)) = bytes.split_first() {
+            self.put(first.into());
+            self.outbox.put(rest);
+        }
+    }
+
+    #[inline]
+    fn glyph(&mut self, glyph: Glyph) {
+        let marc8 = self.profile.dialect == Dialect::Marc8;
+        match glyph {
+            Glyph::Prefix(mark) => self.marks.0.push(mark),
+            Glyph::Char(c) if self.marks.is_empty() && !marc8 => self.put(c),
+            Glyph::Char(c) => self.marks.apply(c, marc8).into_iter().for_each(|c| self.put(c)),
+            Glyph::Pair(first, second) => {
+                let marks = std::mem::take(&mut self.marks.0);
+                [first, second].into_iter().chain(marks).for_each(|c| self.put(c));
+            }
+        }
+    }
+
+    #[inline]
+    fn put(&mut self, c: char) {
+        match self.composer.take() {
+            None => self.outbox.put_char(c),
+            Some(mut composer) => {
+                let Place { ref span, line } = self.last_place;
+                composer.push(c, span.start, &mut |composed| self.composed(composed, line));
+                self.composer = Some(composer);
+            }
+        }
+    }
+
+    /// Releases the line that is held for composition.
+    #[inline]
+    pub fn release(&mut self, line: u64) {
+        if let Some(mut composer) = self.composer.take() {
+            composer.flush(&mut |composed| self.composed(composed, line));
+            self.composer = Some(composer);
+        }
+    }
+
+    fn composed(&mut self, composed: Composed, line: u64) {
+        match composed {
+            Composed::Char(c) => self.outbox.put_char(c),
+            Composed::Overstrike { offset, first, second } => {
+                if self.on_error == OnError::Escape {
+                    self.outbox.put(format!("{first}\\x08{second}").as_bytes());
+                }
+                self.fault(
+                    Place { span: offset..offset + 1, line },
+                    Cause::Overstrike(first, second),
+                    &[],
+                );
+            }
+        }
+    }
+
+    /// Marks an error that is not the fault of the step being read.
+    pub fn insert(&mut self, breach: Breach) {
+        if breach.severity == Severity::Error {
+            self.fault(breach.place, breach.cause, &[]);
+        }
+    }
+
+    #[inline]
+    fn fault(&mut self, place: Place, cause: Cause, bytes: &[u8]) {
+        self.release(place.line);
+        // Only a strict decoder can refuse a base, and then its marks must not go to the next one.
+        if !bytes.is_empty() {
+            self.marks.0.clear();
+        }
+        match self.on_error {
+            OnError::Replace => self.outbox.put_char(char::REPLACEMENT_CHARACTER),
+            OnError::Skip => {}
+            OnError::Escape => {
+                for byte in bytes {
+                    _ = write!(self.outbox.bytes, "\\x{byte:02X}");
+                }
+            }
+        }
+        self.outbox.report(Fault::new(place, cause, self.profile));
+    }
+}

@@ -1,0 +1,141 @@
+//! Control functions in the text: which may pass, and which would change how the output is read.
+
+use iso2022_interpreter::{Cause, Coding, Controls, Dialect, Extensibility, MARC8_CONTROLS};
+use iso2022_parser::{CSI, ESC, MAX_SEQUENCE, SS2, SS3, Token, function};
+
+use super::repertoire::Spot;
+use super::{Core, Next};
+
+const BS: u8 = 0x08;
+
+/// The length that was encoded, or why the first character cannot be. `None` asks for more input.
+pub(super) type Outcome = Option<Result<usize, Cause>>;
+
+impl Core {
+    /// Encodes the control function that `c` starts.
+    pub(super) fn control(&mut self, c: char, input: &[u8], next: Next) -> Outcome {
+        let (setup, byte) = (self.writer.setup, c as u8);
+        if byte == b'\r' && self.options.new_line {
+            match input.get(1) {
+                Some(b'\n') => return Some(Ok(1)),
+                None if next == Next::More => return None,
+                _ => {}
+            }
+        }
+        if setup.profile.extensibility == Extensibility::None && !self.options.pass_controls {
+            return Some(self.put_other(c).map(|()| c.len_utf8()));
+        } else if let Some(length) = self.marc8_control(c) {
+            return Some(Ok(length));
+        } else if byte == ESC || byte >= 0x80 {
+            return self.sequence(c, input, next);
+        }
+
+        let is_agreed = setup.profile.dialect == Dialect::Iso646 && self.options.compose;
+        let guards = setup.profile.forbids_composites && !is_agreed && !self.options.pass_controls;
+        Some(if self.writer.state.c0_shift(byte).is_some() {
+            Err(Cause::WouldExtend(c))
+        } else if !self.has_control(byte) {
+            // Compound Text has few controls of its own, but its UTF-8 has them all.
+            if self.writer.is_lossless() {
+                self.put_other(c).map(|()| 1)
+            } else {
+                Err(Cause::Unencodable(c))
+            }
+        } else if guards
+            && matches!(byte, BS | b'\r')
+            && self.writer.line_is_marked
+            && !ends_line(input, next)?
+        {
+            Err(Cause::WouldOverprint(c))
+        } else if setup.initial.coding == Coding::Iso2022 {
+            self.writer.put(Spot::Byte(byte));
+            Ok(1)
+        } else {
+            self.put_other(c).map(|()| 1)
+        })
+    }
+
+    pub(super) fn has_control(&self, byte: u8) -> bool {
+        let writer = &self.writer;
+        (self.options.pass_controls && byte < 0x80)
+            || writer.setup.profile.has_control(&writer.state, byte)
+    }
+
+    fn put_other(&mut self, c: char) -> Result<(), Cause> {
+        if let Coding::Foreign(charset) = self.writer.state.coding {
+            charset.encode(c, &mut [0; 4]).ok_or(Cause::Unencodable(c))?;
+        }
+        self.writer.put(Spot::Other(c));
+        Ok(())
+    }
+
+    pub(super) fn marc8_control(&mut self, c: char) -> Option<usize> {
+        let is_marc8 = self.writer.setup.profile.dialect == Dialect::Marc8;
+        let &(byte, _) = MARC8_CONTROLS.iter().find(|control| is_marc8 && control.1 == c)?;
+        self.writer.emit(&[byte]);
+        Some(c.len_utf8())
+    }
+
+    /// Encodes what starts with ESC or with a C1 control, whole or not at all.
+    fn sequence(&mut self, c: char, input: &[u8], next: Next) -> Outcome {
+        let (profile, lenient) = (self.writer.setup.profile, self.options.pass_controls);
+        // The UTF-8 of a C1 control ends in that control's own byte.
+        let bytes = &input[c.len_utf8() - 1..];
+        let (token, length) =
+            function(bytes, next == Next::End || (next == Next::Pause && lenient))?;
+        let c1 = match token {
+            Token::C1(byte) => Some(byte),
+            Token::ControlSequence(_) => Some(CSI),
+            Token::StringStart(kind) => Some(kind as u8),
+            _ => None,
+        };
+        let extends = match token {
+            // From a keyboard, `ESC O` starts a cursor or function key.
+            Token::C1(SS3) if lenient && bytes[0] == ESC => false,
+            Token::C1(SS2 | SS3) => true,
+            Token::Escape(escape) => escape.extension().is_some(),
+            Token::Malformed(_) => !lenient || bytes[0] != ESC,
+            _ => false,
+        };
+        let has_it = match (profile.controls, profile.dialect) {
+            (Controls::C0 | Controls::Only(_), _) => lenient && bytes[0] == ESC,
+            (Controls::SevenBit, _) => bytes[0] == ESC,
+            (_, Dialect::Iso4873(_)) => c1.is_none_or(|byte| self.has_control(byte)),
+            // Only where C1 has no bytes by design is `ESC Fe` its way to write them.
+            _ => bytes[0] == ESC || profile.eight_bit || self.writer.roams(),
+        };
+        if extends {
+            return Some(Err(Cause::WouldExtend(c)));
+        } else if !has_it {
+            return Some(Err(Cause::Unencodable(c)));
+        }
+
+        // The rest of a broken sequence is text, and the writer watches what it makes of the ESC.
+        let is_broken = matches!(token, Token::Malformed(_));
+        let length = if is_broken { 1 } else { length };
+        if self.writer.setup.initial.coding != Coding::Iso2022 {
+            if let Err(cause) =
+                bytes[..length].iter().try_for_each(|&byte| self.put_other(byte.into()))
+            {
+                return Some(Err(cause));
+            }
+        } else if bytes[0] != ESC && !profile.eight_bit {
+            self.writer.function(&[ESC, bytes[0] - 0x40]);
+            self.writer.emit(&bytes[1..length]);
+        } else {
+            self.writer.function(&bytes[..length]);
+        }
+        self.writer.escape_is_open = is_broken && !self.options.trust_pauses;
+        Some(Ok(c.len_utf8() - 1 + length))
+    }
+}
+
+/// Whether the line ends before another symbol is printed. `None` asks for more input.
+fn ends_line(input: &[u8], next: Next) -> Option<bool> {
+    let near = &input[..input.len().min(MAX_SEQUENCE)];
+    match near.iter().find(|&&byte| !matches!(byte, BS | b'\r' | b' ')) {
+        Some(byte) => Some(matches!(byte, b'\n'..=b'\x0c')),
+        None if near.len() == MAX_SEQUENCE => Some(false),
+        None => (next == Next::End).then_some(true),
+    }
+}

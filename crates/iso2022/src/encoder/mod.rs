@@ -1,0 +1,253 @@
+//! From UTF-8 to any label.
+
+mod controls;
+mod fast;
+mod repertoire;
+mod spelling;
+mod version;
+mod writer;
+
+use iso2022_interpreter::{Cause, Coding, Dialect, Place, utf8_character};
+
+use crate::carry::Carry;
+use crate::outbox::never;
+use crate::{Convert, Fault, Kernel, Label, LabelError, OnError, Progress, Status};
+use version::Version;
+use writer::Writer;
+
+/// Encodes UTF-8. What it writes conforms to its label.
+///
+/// Nothing in the text can designate or shift: such a control is a fault, as is a character that
+/// the code lacks. The last character is held back in case a combining mark follows, until more
+/// input, the end, or [`flush`](Convert::flush). Choose the options before the first input.
+///
+/// ```
+/// use iso2022::{Convert, Encoder};
+///
+/// let mut encoder = Encoder::new(&"iso-2022-jp".parse()?)?;
+/// let (mut bytes, mut lacking) = (Vec::new(), Vec::new());
+/// encoder.append("ﾒｰﾙ☃".as_bytes(), true, &mut bytes, &mut |fault| lacking.extend(fault.character()));
+/// assert_eq!(bytes, b"\x1b$B%a!<%k\x1b(B?");
+/// assert_eq!(lacking, ['☃']);
+/// # Ok::<(), iso2022::LabelError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Encoder {
+    carry: Carry,
+    core: Core,
+}
+
+/// All of an encoder but its carry, so that the two can be borrowed apart.
+#[derive(Clone, Debug)]
+struct Core {
+    writer: Writer,
+    options: Options,
+    /// Under ISO 4873, how the version is come by.
+    version: Option<Version>,
+    plan: Option<fast::Plan>,
+    /// The offset of the first byte that has not been encoded, which may be in the carry.
+    offset: u64,
+    line: u64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Options {
+    on_error: OnError,
+    kernel: Option<Kernel>,
+    compose: bool,
+    fold_case: bool,
+    transliterate: bool,
+    pass_controls: bool,
+    trust_pauses: bool,
+    new_line: bool,
+}
+
+/// What comes after the input at hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Next {
+    More,
+    /// More may come, but not soon enough to wait for.
+    Pause,
+    End,
+}
+
+impl Encoder {
+    /// An encoder at the start of a stream.
+    ///
+    /// # Errors
+    ///
+    /// If the code can only be read, or if the sets given make no version of ISO 4873.
+    #[inline]
+    pub fn new(label: &Label) -> Result<Self, LabelError> {
+        let version = match label.setup.profile.dialect {
+            _ if label.is_auto() => {
+                return Err(LabelError("auto is not a code to write in".into()));
+            }
+            Dialect::Arib => {
+                return Err(LabelError(format!("{label} can be read, but not written")));
+            }
+            Dialect::Iso4873(level) => Some(Version::new(&label.setup.initial, level)?),
+            _ => None,
+        };
+        let options = Options {
+            kernel: Some(Kernel::best()),
+            new_line: label.has_new_line(),
+            ..Options::default()
+        };
+        let core = Core {
+            writer: Writer::new(label.setup),
+            options,
+            version,
+            plan: None,
+            offset: 0,
+            line: 1,
+        };
+        Ok(Self { carry: Carry::default(), core })
+    }
+
+    /// Chooses what is written in place of a fault.
+    #[must_use]
+    pub const fn on_error(mut self, on_error: OnError) -> Self {
+        self.core.options.on_error = on_error;
+        self
+    }
+
+    /// Writes a letter that the code lacks as a base and diacritics joined by BS (ISO 646 clause 7).
+    /// ISO 4873 forbids that, and this has no effect there.
+    #[must_use]
+    pub const fn compose(mut self, compose: bool) -> Self {
+        self.core.options.compose = compose && self.core.version.is_none();
+        self
+    }
+
+    /// Writes the capital for a small letter that the code lacks.
+    #[must_use]
+    pub const fn fold_case(mut self, fold_case: bool) -> Self {
+        self.core.options.fold_case = fold_case;
+        self
+    }
+
+    /// Writes an ASCII likeness for a letter or sign that the code lacks, such as `EUR` for `€`.
+    #[must_use]
+    pub const fn transliterate(mut self, transliterate: bool) -> Self {
+        self.core.options.transliterate = transliterate;
+        self
+    }
+
+    /// Lets keys and colour sequences through even where the label has no such control functions.
+    /// Designations and shifts are still faults.
+    ///
+    /// A flush releases a lone ESC. If what comes next would make a designation or a shift of it,
+    /// CAN is written in between.
+    #[must_use]
+    pub const fn pass_controls(mut self, pass_controls: bool) -> Self {
+        self.core.options.pass_controls = pass_controls;
+        self
+    }
+
+    /// Takes an ESC that a flush released for a key of its own, and writes no CAN after it.
+    /// For one's own keyboard, not for a stranger's.
+    #[must_use]
+    pub const fn trust_pauses(mut self, trust_pauses: bool) -> Self {
+        self.core.options.trust_pauses = trust_pauses;
+        self
+    }
+
+    /// Chooses the instruction set, as [`Decoder::kernel`](crate::Decoder::kernel) does.
+    #[inline]
+    #[must_use]
+    pub fn kernel(mut self, kernel: impl Into<Option<Kernel>>) -> Self {
+        self.core.options.kernel = kernel.into();
+        self
+    }
+
+    /// How many of the bytes read have not been encoded yet.
+    #[must_use]
+    pub fn pending(&self) -> usize {
+        self.carry.bytes().len()
+    }
+
+    /// Encodes some of `input` into `output`, as [`Convert::convert`] describes.
+    pub fn encode(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
+        self.pump(input, output, if last { Next::End } else { Next::More })
+    }
+
+    /// The offset of the first byte that could still be at fault.
+    pub(crate) const fn offset(&self) -> u64 {
+        self.core.offset
+    }
+
+    fn pump(&mut self, input: &[u8], output: &mut [u8], next: Next) -> Progress {
+        let Self { carry, core } = self;
+        let (mut rest, mut written) = (input, 0);
+        let status = loop {
+            if let Some(status) = core.writer.outbox.send(output, &mut written, never) {
+                break status;
+            }
+            if carry.is_empty() {
+                written += core.run(&mut rest, &mut output[written..], next);
+            }
+            let more = carry.next(&mut rest, next != Next::More, |bytes, is_all| {
+                core.step(bytes, if is_all { next } else { Next::More })
+            });
+            if !more && next == Next::End {
+                core.writer.finish();
+            }
+            if !more && core.writer.outbox.is_empty() {
+                break Status::InputEmpty;
+            }
+        };
+        Progress { read: input.len() - rest.len(), written, status }
+    }
+}
+
+impl Convert for Encoder {
+    fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
+        self.encode(input, output, last)
+    }
+
+    fn flush(&mut self, output: &mut [u8]) -> Progress {
+        self.pump(&[], output, Next::Pause)
+    }
+}
+
+impl Core {
+    /// Encodes the character or control function that starts `input`, and returns its length.
+    fn step(&mut self, input: &[u8], next: Next) -> Option<usize> {
+        let (c, length) = utf8_character(input, next == Next::End)?;
+        self.identify(c, input, next)?;
+        let outcome = match c {
+            None => Err(Cause::MalformedUtf8),
+            Some(c) if c.is_control() => self.control(c, input, next)?,
+            Some(c) => self.graphic(c, input, next)?,
+        };
+        let length = outcome.unwrap_or_else(|cause| {
+            self.fault(cause, c, &input[..length]);
+            length
+        });
+        self.offset += length as u64;
+        self.line += u64::from(input[length - 1] == b'\n');
+        Some(length)
+    }
+
+    fn fault(&mut self, cause: Cause, c: Option<char>, bytes: &[u8]) {
+        let has = |text: &str| text.chars().all(|c| self.writer.find(c).is_some());
+        let substitute = match (self.options.on_error, c.map(u32::from)) {
+            (OnError::Skip, _) => String::new(),
+            (OnError::Escape, Some(scalar)) if has("\\u{}") => format!("\\u{{{scalar:X}}}"),
+            (OnError::Escape, Some(scalar)) => format!("(U+{scalar:04X})"),
+            (OnError::Escape, None) => bytes.iter().map(|byte| format!("\\x{byte:02X}")).collect(),
+            (OnError::Replace, None) if self.writer.setup.initial.coding == Coding::Utf8 => {
+                "\u{FFFD}".into()
+            }
+            (OnError::Replace, _) => "?".into(),
+        };
+        for c in substitute.chars() {
+            // Not every set has a question mark.
+            let spot = [c, '?', '？', '*', ' '].into_iter().find_map(|c| self.writer.find(c));
+            spot.into_iter().for_each(|spot| self.writer.put(spot));
+        }
+        let place = Place { span: self.offset..self.offset + bytes.len() as u64, line: self.line };
+        self.writer.outbox.report(Fault::new(place, cause, self.writer.setup.profile));
+    }
+}

@@ -1,0 +1,136 @@
+//! Where in a code a character can be had.
+
+use iso2022_interpreter::{Coding, Dialect, Reset, Sets};
+use iso2022_parser::Element::{self, G0, G1};
+use iso2022_parser::Shift;
+use iso2022_registry::sets::*;
+use iso2022_registry::{Family, Glyph, Kind, Set, Size};
+
+use super::writer::Writer;
+
+/// The sets that most readers know, which are tried before the rest of the register.
+#[rustfmt::skip]
+static COMMON: &[&Set] = &[
+    &IR_6, &IR_100, &IR_101, &IR_144, &IR_126, &IR_148, &IR_109, &IR_110, &IR_127, &IR_138, &IR_166,
+    &IR_203, &IR_179, &IR_157, &IR_199, &IR_226, &IR_13, &IR_87, &IR_58, &IR_149, &IR_159,
+];
+
+/// One way to write a character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Spot {
+    /// At `code` in `set`, which is to be `element`.
+    Set { element: Element, set: &'static Set, code: u32 },
+    /// SPACE, a delimiter, or a C0 control.
+    Byte(u8),
+    /// In the label's own coding system, if that is not ISO 2022, or else in UTF-8 by DOCS.
+    Other(char),
+}
+
+/// Every registered graphic set that has a mapping, the common ones first.
+pub(super) fn registered() -> impl Iterator<Item = &'static Set> + Clone {
+    let is_usable = |set: &&Set| set.family() == Family::Registered && set.table().is_some();
+    COMMON.iter().copied().chain(Set::all().filter(is_usable))
+}
+
+/// The code of `c` as a character by itself, and not as a prefix.
+#[inline]
+pub(super) fn code_of(set: &Set, c: char) -> Option<u32> {
+    let table = set.table()?;
+    set.code(c).filter(|&code| !table.has_marks() || set.glyph(code) == Some(Glyph::Char(c)))
+}
+
+impl Writer {
+    /// Whether the code can hold any text just as it is.
+    pub fn is_lossless(&self) -> bool {
+        let profile = self.setup.profile;
+        match self.setup.initial.coding {
+            Coding::Iso2022 => profile.other_codings && profile.eight_bit && !self.setup.terminal,
+            Coding::Foreign(_) => false,
+            _ => true,
+        }
+    }
+
+    /// Whether it may take any registered set.
+    pub fn roams(&self) -> bool {
+        let profile = self.setup.profile;
+        matches!((profile.sets, profile.dialect), (Sets::Any, Dialect::Plain | Dialect::Emacs))
+            && !self.setup.terminal
+    }
+
+    /// The best way to write exactly `c`, which is not a control.
+    pub fn find(&self, c: char) -> Option<Spot> {
+        let delimiters = match self.setup.profile.reset {
+            Reset::Delimiters(bytes) => bytes,
+            _ => &[],
+        };
+        let delimits = |code| u8::try_from(code).is_ok_and(|byte| delimiters.contains(&byte));
+        match self.setup.initial.coding {
+            Coding::Iso2022 if c == ' ' || delimits(u32::from(c)) => Some(Spot::Byte(c as u8)),
+            Coding::Iso2022 => self
+                // Roman has ¥ where DICOM has its delimiter.
+                .search(|set| code_of(set, c).filter(|&code| *set != IR_14 || !delimits(code)))
+                .or(self.is_lossless().then_some(Spot::Other(c))),
+            Coding::Foreign(charset) => charset.encode(c, &mut [0; 4]).map(|_| Spot::Other(c)),
+            _ => Some(Spot::Other(c)),
+        }
+    }
+
+    /// The first set, in order of preference, in which `code` finds something.
+    pub fn search(&self, code: impl Fn(&'static Set) -> Option<u32>) -> Option<Spot> {
+        let (profile, state) = (self.setup.profile, &self.state);
+        let spot = |element, set: &'static Set| Some(Spot::Set { element, set, code: code(set)? });
+        let in_force =
+            |element| spot(element, state.set(element).filter(|_| self.can_invoke(element))?);
+        if self.setup.initial.coding != Coding::Iso2022 {
+            return None;
+        } else if !self.setup.is_extensible() || matches!(profile.dialect, Dialect::Iso4873(_)) {
+            // ISO 4873 9.2 wants the lowest set, and EUC's is the shortest.
+            return Element::ALL.into_iter().find_map(in_force);
+        }
+        // The WHATWG's encoder never writes half-width katakana, although its decoder reads them.
+        let is_written = |set: &Set| profile.dialect != Dialect::Whatwg || *set != IR_13;
+        let listed = || self.setup.designations().filter(|d| is_written(d.set));
+        [state.gl, G0, G1]
+            .into_iter()
+            .find_map(in_force)
+            .or_else(|| spot(G0, self.setup.initial.set(G0)?))
+            .or_else(|| listed().find_map(|designation| spot(designation.element, designation.set)))
+            .or_else(|| Element::ALL[2..].iter().copied().find_map(in_force))
+            .or_else(|| {
+                let own = Set::all().filter(|set| Some(set.family()) == profile.family);
+                let mut sets = self.roams().then(|| registered().chain(own))?;
+                sets.find_map(|set| spot(self.element_for(set), set))
+            })
+    }
+
+    /// Where a set goes when the profile leaves that open.
+    fn element_for(&self, set: &Set) -> Element {
+        let profile = self.setup.profile;
+        let fits_g0 = matches!(set.kind(), Kind::Graphic(shape) if shape.size == Size::Chars94);
+        if profile.dialect == Dialect::Emacs || (fits_g0 && !profile.eight_bit) { G0 } else { G1 }
+    }
+
+    pub fn can_invoke(&self, element: Element) -> bool {
+        element == G0 || self.is_in_gr(element) || self.shifts(element).next().is_some()
+    }
+
+    pub fn is_in_gr(&self, element: Element) -> bool {
+        self.setup.profile.eight_bit && self.state.gr == Some(element)
+    }
+
+    /// The shifts that invoke `element`, the best first.
+    pub fn shifts(&self, element: Element) -> impl Iterator<Item = Shift> {
+        let profile = self.setup.profile;
+        let is_allowed = move |shift: &Shift| match (profile.dialect, shift) {
+            (_, Shift::Right(_)) if !profile.eight_bit => false,
+            (Dialect::Iso4873(_), _) => {
+                let needed = iso2022_interpreter::Level::of(*shift);
+                needed.is_some() && needed <= self.state.level && profile.shifts.contains(shift)
+            }
+            _ => profile.shifts.contains(shift),
+        };
+        [Shift::Single(element), Shift::Right(element), Shift::Left(element)]
+            .into_iter()
+            .filter(is_allowed)
+    }
+}

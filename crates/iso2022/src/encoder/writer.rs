@@ -1,0 +1,243 @@
+//! Writing bytes, with the designations and shifts that they need and no others.
+
+use iso2022_interpreter::{
+    ByteOrder, Coding, Controls, Dialect, Operands, Renewal, Reset, Setup, State,
+};
+use iso2022_parser::Element::{self, G0, G1};
+use iso2022_parser::{ESC, Shift, Target};
+use iso2022_registry::sets::IR_14;
+use iso2022_registry::{Set, Size};
+
+use super::repertoire::Spot;
+use crate::outbox::Outbox;
+use crate::spelled;
+
+const CAN: u8 = 0x18;
+
+/// The sending side of a stream. Its state is what a reader's will be.
+#[derive(Clone, Debug)]
+pub(super) struct Writer {
+    pub outbox: Outbox,
+    pub setup: Setup,
+    pub state: State,
+    /// For each element, whether its designation still counts.
+    pub designated: [bool; 4],
+    /// Whether anything has been written.
+    pub started: bool,
+    /// Whether the line has a graphic symbol.
+    pub line_is_marked: bool,
+    /// Whether the last thing that a reader would act on is a lone ESC.
+    pub escape_is_open: bool,
+}
+
+impl Writer {
+    pub fn new(setup: Setup) -> Self {
+        Self {
+            outbox: Outbox::default(),
+            setup,
+            state: setup.initial,
+            designated: [false; 4],
+            started: false,
+            line_is_marked: false,
+            escape_is_open: false,
+        }
+    }
+
+    /// Writes what must come before any text.
+    pub fn start(&mut self) {
+        if std::mem::replace(&mut self.started, true) {
+            return;
+        }
+        match (self.state.coding, self.state.set(G1)) {
+            (Coding::Utf16(ByteOrder::Marked), _) => {
+                self.state.coding = Coding::Utf16(ByteOrder::Little)
+            }
+            (Coding::Ucs4(ByteOrder::Marked), _) => {
+                self.state.coding = Coding::Ucs4(ByteOrder::Little)
+            }
+            // RFC 1557 wants it at the start of a line, and this is the only one that can be seen.
+            (_, Some(set)) if self.setup.profile.renewal == Renewal::Once => {
+                return self.designate(G1, set);
+            }
+            _ => return,
+        }
+        self.other('\u{FEFF}');
+    }
+
+    /// Returns to the initial state, as far as that takes any bytes.
+    pub fn finish(&mut self) {
+        self.leave_other_coding();
+        self.reset_left(true);
+        if matches!(self.setup.profile.reset, Reset::Delimiters(_)) {
+            self.reset_all();
+        }
+    }
+
+    pub fn put(&mut self, spot: Spot) {
+        match spot {
+            Spot::Set { element, set, code } => self.character(element, set, code),
+            Spot::Byte(byte) => self.byte(byte),
+            Spot::Other(c) => {
+                if self.state.coding == Coding::Iso2022 {
+                    self.emit(b"\x1b%G");
+                    self.state.coding = Coding::Utf8;
+                }
+                self.other(c);
+            }
+        }
+    }
+
+    /// Writes a control function other than a C0 control.
+    pub fn function(&mut self, bytes: &[u8]) {
+        self.leave_other_coding();
+        self.reset_left(false);
+        self.emit(bytes);
+    }
+
+    fn byte(&mut self, byte: u8) {
+        let profile = self.setup.profile;
+        let ends_line = matches!(byte, b'\r' | b'\n');
+        self.leave_other_coding();
+        self.reset_left(ends_line && profile.dialect != Dialect::Whatwg);
+        if matches!(profile.reset, Reset::Delimiters(bytes) if bytes.contains(&byte)) {
+            self.reset_all();
+        }
+        self.emit(&[byte]);
+        self.line_is_marked &= !matches!(byte, b'\n'..=b'\x0c');
+        if byte == b'\n' && profile.renewal == Renewal::EachLine {
+            self.designated = [false; 4];
+        }
+    }
+
+    fn character(&mut self, element: Element, set: &'static Set, code: u32) {
+        self.leave_other_coding();
+        let profile = self.setup.profile;
+        let has_lapsed = profile.renewal != Renewal::Never
+            && element != G0
+            && !self.designated[element as usize]
+            && self.setup.designations().any(|designation| designation.element == element);
+        if has_lapsed || self.state.set(element) != Some(set) {
+            self.designate(element, set);
+        }
+        let mut in_gr = self.is_in_gr(element) && self.state.gl != element;
+        let shift = if element == G0 { Some(Shift::Left(G0)) } else { self.shifts(element).next() };
+        if let Some(shift) = shift.filter(|_| self.state.gl != element && !in_gr) {
+            self.shift(shift);
+            in_gr = match shift {
+                Shift::Single(_) => profile.operands == Operands::Right,
+                Shift::Right(_) => true,
+                Shift::Left(_) => false,
+            };
+        }
+        let bytes = code.to_be_bytes().map(|byte| byte | u8::from(in_gr) << 7);
+        self.emit(&bytes[4 - usize::from(set.shape().width)..]);
+        self.line_is_marked = true;
+    }
+
+    pub fn shift(&mut self, shift: Shift) {
+        // A mail code that has GR for katakana still has no C1 bytes.
+        let profile = self.setup.profile;
+        let has_c1 = profile.eight_bit && profile.controls != Controls::C0;
+        self.emit(shift.bytes(has_c1));
+        self.state.invoke(shift);
+    }
+
+    fn designate(&mut self, element: Element, set: &'static Set) {
+        let mut listed = self.setup.designations().filter(|d| d.element == element && d.set == set);
+        // MARC-8's first technique has a return of its own.
+        let is_short =
+            |set| self.setup.designations().any(|d| Some(d.set) == set && d.bytes.len() == 1);
+        let by_technique_1 =
+            self.state.set(G0) != self.setup.initial.set(G0) && is_short(self.state.set(G0));
+        match listed
+            .clone()
+            .find(|d| by_technique_1 && d.bytes.len() == 1)
+            .or_else(|| listed.next())
+        {
+            Some(designation) => {
+                self.emit(&[ESC]);
+                self.outbox.put(designation.bytes);
+            }
+            None => self.emit(&spelled::designation(Target::G(element), set).unwrap_or_default()),
+        }
+        self.state.designate(Target::G(element), set);
+        self.designated[element as usize] = true;
+    }
+
+    /// Brings a set into GL with which SPACE and the controls conform, or `wholly` the initial one.
+    fn reset_left(&mut self, wholly: bool) {
+        if self.state.gl != G0 {
+            self.shift(Shift::Left(G0));
+        }
+        if let (Some(set), Some(initial)) = (self.state.set(G0), self.setup.initial.set(G0)) {
+            let shape = set.shape();
+            let will_do = match self.setup.profile.reset {
+                Reset::Left | Reset::LeftAndShift => *set == IR_14,
+                _ => shape.width == 1 && shape.size == Size::Chars94,
+            };
+            if set != initial && (wholly || !will_do) {
+                self.designate(G0, initial);
+            }
+        }
+    }
+
+    fn reset_all(&mut self) {
+        for element in [G0, G1] {
+            if let Some(initial) = self.setup.initial.set(element)
+                && self.state.set(element) != Some(initial)
+            {
+                self.designate(element, initial);
+            }
+        }
+        self.state.sets = self.setup.initial.sets;
+    }
+
+    fn leave_other_coding(&mut self) {
+        if self.setup.initial.coding == Coding::Iso2022 && self.state.coding != Coding::Iso2022 {
+            self.emit(b"\x1b%@");
+            self.state.coding = Coding::Iso2022;
+        }
+    }
+
+    fn other(&mut self, c: char) {
+        let ordered = |bytes: &mut [u8], order| {
+            if order == ByteOrder::Little {
+                bytes.reverse();
+            }
+        };
+        match self.state.coding {
+            Coding::Utf16(order) => {
+                for unit in c.encode_utf16(&mut [0; 2]) {
+                    let mut bytes = unit.to_be_bytes();
+                    ordered(&mut bytes, order);
+                    self.outbox.put(&bytes);
+                }
+            }
+            Coding::Ucs4(order) => {
+                let mut bytes = u32::from(c).to_be_bytes();
+                ordered(&mut bytes, order);
+                self.outbox.put(&bytes);
+            }
+            Coding::Foreign(charset) => {
+                self.emit(charset.encode(c, &mut [0; 4]).unwrap_or_default())
+            }
+            _ => self.emit(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+    }
+
+    /// Every byte goes through here, so that none can make a code extension of a lone ESC.
+    #[inline]
+    pub fn emit(&mut self, bytes: &[u8]) {
+        if self.escape_is_open
+            && let Some(&first) = bytes.first()
+        {
+            let shifts = self.setup.is_extensible() && b"Nno|}~".contains(&first);
+            if shifts || matches!(first, b' '..=b'/') {
+                self.outbox.put(&[CAN]);
+            }
+            // A terminal carries out other controls inside a sequence, and goes on with it.
+            self.escape_is_open = first.is_ascii_control() && !matches!(first, CAN | 0x1A | ESC);
+        }
+        self.outbox.put(bytes);
+    }
+}

@@ -1,0 +1,74 @@
+//! What went wrong, and where.
+
+use std::fmt;
+use std::ops::Range;
+
+use iso2022_interpreter::{Breach, Cause, Place, Profile};
+
+use crate::{Rule, Severity};
+
+/// Input that could not be converted, or that does not conform. It displays as its cause, with no
+/// control character.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// The bytes at fault, counted from the start of the stream. Empty if something is missing.
+    pub span: Range<u64>,
+    /// The line that they start on, from 1.
+    pub line: u64,
+    /// The kind of fault.
+    pub rule: Rule,
+    pub(crate) cause: Cause,
+    clause: &'static str,
+}
+
+impl Fault {
+    pub(crate) fn new(place: Place, cause: Cause, profile: &Profile) -> Self {
+        let Place { span, line } = place;
+        Self { span, line, rule: cause.rule(), cause, clause: cause.clause(profile) }
+    }
+
+    /// Where the rule is stated, such as `ISO/IEC 4873:1991 9.2`.
+    #[must_use]
+    pub const fn clause(&self) -> &'static str {
+        self.clause
+    }
+
+    /// How to mend it.
+    #[must_use]
+    pub const fn help(&self) -> &'static str {
+        self.rule.help()
+    }
+
+    /// The character that could not be encoded, if that is the fault.
+    #[must_use]
+    pub const fn character(&self) -> Option<char> {
+        match self.cause {
+            Cause::Unencodable(c) | Cause::WouldExtend(c) | Cause::WouldOverprint(c) => Some(c),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.cause.fmt(f)
+    }
+}
+
+impl std::error::Error for Fault {}
+
+/// What a [`Checker`](crate::Checker) reports.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Whether it keeps the stream from conforming.
+    pub severity: Severity,
+    /// What it is.
+    pub fault: Fault,
+}
+
+impl Finding {
+    pub(crate) fn new(breach: Breach, profile: &Profile) -> Self {
+        Self { severity: breach.severity, fault: Fault::new(breach.place, breach.cause, profile) }
+    }
+}

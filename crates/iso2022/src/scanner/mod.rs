@@ -1,0 +1,120 @@
+//! Reading a stream that comes in pieces. The decoder, the checker, the tracer and the
+//! transformer all read through this, so they cannot disagree.
+
+mod fast;
+
+use iso2022_interpreter::{Breach, Event, Interpreter, Judge, Place, Profile, Setup, State, Step};
+use iso2022_parser::Token;
+use iso2022_registry::Glyph;
+
+use crate::carry::Carry;
+pub(crate) use fast::FastPath;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Scanner {
+    pub interpreter: Interpreter,
+    pub judge: Option<Box<Judge>>,
+    pub fast: FastPath,
+    pub carry: Carry,
+    /// The offset of the first byte that has not been read, which may be in `carry`.
+    pub offset: u64,
+    pub line: u64,
+    /// Whether the end of the stream has been judged.
+    pub finished: bool,
+}
+
+/// One step, in its place.
+pub(crate) struct Seen<'a> {
+    pub step: Step<'a>,
+    pub bytes: &'a [u8],
+    pub place: Place,
+    /// The state after it.
+    pub state: &'a State,
+    /// Breaches at earlier places that it brings to light.
+    pub earlier: Vec<Breach>,
+    /// Its own.
+    pub breach: Option<Breach>,
+}
+
+impl Scanner {
+    #[inline]
+    pub fn new(setup: Setup) -> Self {
+        Self {
+            interpreter: Interpreter::new(setup),
+            judge: None,
+            fast: FastPath::new(),
+            carry: Carry::default(),
+            offset: 0,
+            line: 1,
+            finished: false,
+        }
+    }
+
+    pub fn judging(setup: Setup, compose: bool) -> Self {
+        Self { judge: Some(Box::new(Judge::new(setup, compose))), ..Self::new(setup) }
+    }
+
+    #[inline]
+    pub fn profile(&self) -> &'static Profile {
+        self.interpreter.setup().profile
+    }
+
+    /// Decodes the plain text that starts `input`, if there is any, and returns its length.
+    #[inline]
+    pub fn run(&mut self, input: &mut &[u8], output: &mut [u8]) -> usize {
+        let is_idle = self.carry.is_empty()
+            && self.interpreter.is_idle()
+            && self.judge.as_ref().is_none_or(|judge| judge.is_idle());
+        if !is_idle || input.is_empty() {
+            return 0;
+        }
+        let run = self.fast.run(&mut self.interpreter, self.judge.as_deref_mut(), input, output);
+        *input = &input[run.read..];
+        self.offset += run.read as u64;
+        self.line += run.lines as u64;
+        run.written
+    }
+
+    /// Shows `visit` the next step. Returns `false` if `input` ends before that does.
+    #[inline]
+    pub fn step(&mut self, input: &mut &[u8], last: bool, mut visit: impl FnMut(Seen)) -> bool {
+        self.carry.next(input, last, |bytes, last| {
+            let step = self.interpreter.step(bytes, last)?;
+            let (bytes, state) = (&bytes[..step.length], self.interpreter.state());
+            let place =
+                Place { span: self.offset..self.offset + step.length as u64, line: self.line };
+            let mut earlier = Vec::new();
+            let breach = self.judge.as_mut().and_then(|judge| {
+                judge.observe(&step, bytes, &place, state, &mut |breach| earlier.push(breach))
+            });
+            self.fast.note(&step, bytes, breach.is_none());
+            let ends_line = matches!(
+                step.event,
+                Event::Control(Token::C0(b'\n')) | Event::Text(Glyph::Char('\n'))
+            );
+            (self.offset, self.line) = (place.span.end, self.line + u64::from(ends_line));
+            visit(Seen { step, bytes, place, state, earlier, breach });
+            Some(step.length)
+        })
+    }
+
+    /// Where the next byte stands.
+    pub fn here(&self) -> Place {
+        Place { span: self.offset..self.offset, line: self.line }
+    }
+
+    /// Reports, once, what is wrong with the stream ending here.
+    #[inline]
+    pub fn finish(&mut self, report: &mut dyn FnMut(Breach)) {
+        if std::mem::replace(&mut self.finished, true) {
+            return;
+        }
+        let place = self.here();
+        if let Some(judge) = &mut self.judge {
+            judge.finish(&place, report);
+        }
+        if let Some(cause) = self.interpreter.cut_short() {
+            report(Breach { place, cause, severity: crate::Severity::Error });
+        }
+    }
+}

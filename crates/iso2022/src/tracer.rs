@@ -1,0 +1,276 @@
+//! Explaining a stream, token by token.
+
+use iso2022_interpreter::{Area, Character, Coding, Dialect, Event, Level, Profile, State};
+use iso2022_parser::{CSI, Element, Shift, Target, Token};
+use iso2022_registry::sets::{IR_1, IR_77};
+use iso2022_registry::{Family, Glyph, Kind, Size};
+
+use crate::marks::Marks;
+use crate::scanner::{Scanner, Seen};
+use crate::{Finding, Label, Set};
+
+/// The most bytes of characters that share a row.
+const ROW: usize = 16;
+
+/// One control function, or a few characters of one set.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The offset of its first byte.
+    pub offset: u64,
+    /// The line that it starts on, from 1.
+    pub line: u64,
+    /// Its bytes. A row for the end of the stream has none.
+    pub bytes: Vec<u8>,
+    /// The standard's acronym for it, such as `G1D6`, or the element that its characters are from.
+    pub acronym: String,
+    /// What it does, in plain words.
+    pub meaning: String,
+    /// What it decodes to, control characters included.
+    pub text: String,
+    /// The set that it designates, or that its characters are from.
+    pub set: Option<&'static Set>,
+    /// The state after it.
+    pub state: String,
+    /// What is wrong with it, and what it shows to be wrong before it.
+    pub findings: Vec<Finding>,
+}
+
+/// Cuts a stream into [`Row`]s.
+///
+/// ```
+/// let mut meanings = Vec::new();
+/// let mut tracer = iso2022::Tracer::new(&"iso-2022".parse()?);
+/// tracer.trace(b"\x1b-L\xbc\xd8\xe0", true, |row| meanings.push(row.meaning));
+/// assert_eq!(meanings[0], "G1 := ISO-IR 144, ISO 8859-5 right half");
+/// # Ok::<(), iso2022::LabelError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Tracer {
+    scanner: Scanner,
+    marks: Marks,
+    /// A row of characters that more may join.
+    open: Option<Row>,
+}
+
+impl Tracer {
+    /// A tracer at the start of a stream.
+    #[must_use]
+    pub fn new(label: &Label) -> Self {
+        Self { scanner: Scanner::judging(label.setup, false), marks: Marks::default(), open: None }
+    }
+
+    /// Explains all of `input`. With `last`, no input follows this.
+    pub fn trace(&mut self, mut input: &[u8], last: bool, mut emit: impl FnMut(Row)) {
+        let (profile, Self { scanner, marks, open }) = (self.scanner.profile(), self);
+        while scanner.step(&mut input, last, |seen| {
+            let is_text = seen.step.event.glyph().is_some() && seen.breach.is_none();
+            let row = row(seen, marks, profile);
+            match open {
+                Some(open) if is_text && open.takes(&row) => {
+                    open.bytes.extend(row.bytes);
+                    open.text.push_str(&row.text);
+                }
+                _ => {
+                    open.take().into_iter().for_each(&mut emit);
+                    if is_text { *open = Some(row) } else { emit(row) }
+                }
+            }
+        }) {}
+        if last {
+            open.take().into_iter().for_each(&mut emit);
+            let mut findings = Vec::new();
+            scanner.finish(&mut |breach| findings.push(Finding::new(breach, profile)));
+            if !findings.is_empty() {
+                let (meaning, state) =
+                    ("end of the stream".into(), scanner.interpreter.state().to_string());
+                emit(Row {
+                    offset: scanner.offset,
+                    line: scanner.line,
+                    meaning,
+                    state,
+                    findings,
+                    ..Row::default()
+                });
+            }
+        }
+    }
+
+    /// Emits the row that more characters might have joined. For when the input goes idle.
+    pub fn flush(&mut self, emit: impl FnMut(Row)) {
+        self.open.take().into_iter().for_each(emit);
+    }
+}
+
+impl Row {
+    fn takes(&self, next: &Self) -> bool {
+        (next.meaning == self.meaning || next.bytes == b" ")
+            && next.state == self.state
+            && next.findings.is_empty()
+            && self.bytes.len() + next.bytes.len() <= ROW
+    }
+}
+
+fn row(seen: Seen, marks: &mut Marks, profile: &Profile) -> Row {
+    let Seen { step, bytes, place, state, earlier, breach } = seen;
+    let mut text = String::new();
+    match (step.event, step.event.glyph()) {
+        _ if step.lost => text.push(char::REPLACEMENT_CHARACTER),
+        (Event::Control(_), _) => text.extend(bytes.iter().map(|&byte| char::from(byte))),
+        (_, Some(Glyph::Prefix(mark))) => marks.0.push(mark),
+        (_, Some(glyph)) if marks.is_empty() => text.extend(glyph.chars()),
+        (_, Some(glyph)) => {
+            glyph
+                .chars()
+                .for_each(|c| text.extend(marks.apply(c, profile.dialect == Dialect::Marc8)));
+        }
+        _ => {}
+    }
+    let (acronym, meaning) = describe(step.event, state);
+    Row {
+        offset: place.span.start,
+        line: place.line,
+        bytes: bytes.to_vec(),
+        acronym,
+        meaning,
+        text,
+        set: match step.event {
+            Event::Graphic(Character { set, .. }) => set,
+            Event::Designation(_, set) => Some(set),
+            _ => None,
+        },
+        state: state.to_string(),
+        findings: earlier
+            .into_iter()
+            .chain(breach)
+            .map(|breach| Finding::new(breach, profile))
+            .collect(),
+    }
+}
+
+/// The acronym and the meaning.
+fn describe(event: Event, state: &State) -> (String, String) {
+    let pair = |acronym: &str, meaning: &str| (acronym.to_owned(), meaning.to_owned());
+    match event {
+        Event::Graphic(Character { element, set, area, .. }) => {
+            let set = set.map_or_else(|| "no set".to_owned(), Set::to_string);
+            match area {
+                Area::Left => (element.to_string(), format!("{set}, in GL")),
+                Area::Right => (element.to_string(), format!("{set}, in GR")),
+                Area::Single => {
+                    (Shift::Single(element).to_string(), format!("{set}, by single shift"))
+                }
+            }
+        }
+        Event::Text(_) if state.coding != Coding::Iso2022 => pair("", state.coding.name()),
+        Event::Text(Glyph::Char(' ')) => pair("SP", "space"),
+        Event::Text(_) => pair("", "text"),
+        Event::Control(token) => control(token, state),
+        Event::Designation(target, set) => (designation(target, set), format!("{target} := {set}")),
+        Event::Shift(shift) => {
+            let area =
+                if matches!(shift, Shift::Right(_)) && state.gr.is_some() { "GR" } else { "GL" };
+            (shift.to_string(), format!("invoke {} into {area}", shift.element()))
+        }
+        Event::Announcer(final_byte) => {
+            ("ACS".into(), format!("announce {}", facility(final_byte)))
+        }
+        Event::Revision(final_byte) => {
+            ("IRR".into(), format!("the next set is revision {}", final_byte.saturating_sub(0x3F)))
+        }
+        Event::Coding(Coding::Iso2022) => pair("DOCS", "return to ISO 2022"),
+        Event::Coding(coding) => ("DOCS".into(), format!("switch to {}", coding.name())),
+        Event::Private(meaning) => pair("", meaning),
+        Event::Unreadable => pair("", "cannot be read"),
+    }
+}
+
+/// ECMA-35 §14.2 and §14.3.
+fn designation(target: Target, set: &Set) -> String {
+    let shape = set.shape();
+    let multiple = if shape.width > 1 { "M" } else { "" };
+    let size = if shape.size == Size::Chars96 { 6 } else { 4 };
+    match target {
+        Target::C0 => "CZD".into(),
+        Target::C1 => "C1D".into(),
+        Target::G(Element::G0) => format!("GZD{multiple}{size}"),
+        Target::G(element) => format!("{element}D{multiple}{size}"),
+    }
+}
+
+/// ECMA-35 §15.2.
+fn facility(final_byte: u8) -> String {
+    if let Some(level) = Level::announced_by(final_byte) {
+        return format!("ISO 4873 {level}");
+    }
+    match final_byte {
+        b'A' => "G0 in GL, with no shifts",
+        b'B' => "G0 and G1 in GL, by SI and SO",
+        b'C' => "G0 in GL and G1 in GR, with no shifts",
+        b'D' => "G0 and G1, by SI and SO in 7 bits and in GL and GR in 8",
+        b'E' => "that shifts survive a change between 7 and 8 bits",
+        b'F' => "C1 as escape sequences",
+        b'G' => "C1 as single bytes in 8 bits",
+        b'H' => "94-character sets only",
+        b'I' => "94- and 96-character sets",
+        b'J' => "a 7-bit code",
+        b'K' => "an 8-bit code",
+        b'P' => "G0 by SI",
+        b'R' => "G1 by SO",
+        b'S' => "G1 by LS1R",
+        b'T' => "G2 by LS2",
+        b'U' => "G2 by LS2R",
+        b'V' => "G3 by LS3",
+        b'W' => "G3 by LS3R",
+        b'Z' => "G2 by SS2",
+        b'[' => "G3 by SS3",
+        b'\\' => "single shifts that take bytes of GR",
+        _ => "an unknown facility",
+    }
+    .into()
+}
+
+fn control(token: Token, state: &State) -> (String, String) {
+    let named = |byte: u8| {
+        let (set, usual) = if byte < 0x80 { (state.c0, &IR_1) } else { (state.c1, &IR_77) };
+        match set.control(byte).or(usual.control(byte).filter(|_| set.controls().is_none())) {
+            _ if byte == 0x7F => ("DEL".into(), "delete".into()),
+            Some(control) => (control.acronym.into(), control.name.to_lowercase()),
+            None => (String::new(), format!("no control of {set}")),
+        }
+    };
+    match token {
+        Token::C0(byte) | Token::C1(byte) => named(byte),
+        Token::StringStart(kind) => named(kind as u8),
+        Token::ControlSequence(sequence) if sequence.intermediates.is_empty() => {
+            let known = SEQUENCES.iter().find(|known| known.0 == sequence.final_byte);
+            known.map_or_else(|| named(CSI), |known| (known.1.into(), known.2.into()))
+        }
+        Token::ControlSequence(_) => named(CSI),
+        Token::Escape(escape) => {
+            match Set::by_final(Family::Registered, Kind::Function, escape.bytes, None) {
+                _ if escape.extension().is_some() => {
+                    ("ESC".into(), "code extension, which is text here".into())
+                }
+                Some(function) => ("ESC".into(), function.name().into()),
+                None => ("ESC".into(), "escape sequence".into()),
+            }
+        }
+        _ => ("ESC".into(), "malformed sequence".into()),
+    }
+}
+
+/// The control sequences of ISO 6429 that logs are full of.
+const SEQUENCES: [(u8, &str, &str); 11] = [
+    (b'A', "CUU", "cursor up"),
+    (b'B', "CUD", "cursor down"),
+    (b'C', "CUF", "cursor right"),
+    (b'D', "CUB", "cursor left"),
+    (b'G', "CHA", "cursor character absolute"),
+    (b'H', "CUP", "cursor position"),
+    (b'J', "ED", "erase in page"),
+    (b'K', "EL", "erase in line"),
+    (b'h', "SM", "set mode"),
+    (b'l', "RM", "reset mode"),
+    (b'm', "SGR", "select graphic rendition"),
+];
