@@ -1,16 +1,18 @@
 //! The `iso2022` command: arguments, files and presentation. The work is done by the libraries.
 
-#![allow(dead_code, reason = "the subcommands that read input are still to come")]
-
+mod auto;
 mod commands;
 mod compression;
 mod draft;
+mod finding;
 mod input;
 mod message;
 mod notation;
+mod options;
 mod outcome;
 mod output;
 mod progress;
+mod pump;
 mod report;
 mod style;
 

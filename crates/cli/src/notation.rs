@@ -1,6 +1,6 @@
 //! Ways to write bytes down.
 
-use iso2022_registry::sets::IR_1;
+use iso2022::registry::sets::IR_1;
 
 /// Bytes in hexadecimal: `1B 24`.
 pub fn hex(bytes: &[u8]) -> String {

@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use iso2022::registry::{Kind, Size};
+use iso2022::registry::{Kind, Size, same_name};
 use iso2022::{Agreement, Element, Label, OnError, Set, Target};
 
 use crate::message;
@@ -32,41 +32,33 @@ pub struct CodeOptions {
     /// The C1 set at the start
     #[arg(long, value_name = "SET", help_heading = HEADING)]
     c1: Option<String>,
-    /// Load a set of your own from a TOML file; its name becomes a label
-    #[arg(long, value_name = "FILE", help_heading = HEADING)]
-    define: Vec<PathBuf>,
+    #[command(flatten)]
+    pub definitions: Definitions,
     /// Options of ISO 646 that the parties have agreed on
     #[arg(long, value_name = "OPTION", value_delimiter = ',', value_parser = agreement(), help_heading = HEADING)]
     agree: Vec<Agreement>,
 }
 
+/// The `--define` option.
+#[derive(Debug, clap::Args)]
+pub struct Definitions {
+    /// Load a set of your own from a TOML file; its name becomes a label
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    define: Vec<PathBuf>,
+}
+
 const HEADING: &str = "Sets";
 
 fn agreement() -> impl TypedValueParser<Value = Agreement> {
-    let names = Agreement::ALL.map(|agreement| agreement.to_string());
+    let names = Agreement::ALL.iter().map(Agreement::to_string);
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Agreement>())
 }
 
 impl CodeOptions {
     /// The label called `name`, with all these options applied.
     pub fn label(&self, name: &str) -> Result<Label> {
-        let defined = self.definitions()?;
+        let defined = self.definitions.load()?;
         self.apply(Label::with_definitions(name, &defined)?, &defined)
-    }
-
-    /// The sets of `--define`.
-    pub fn definitions(&self) -> Result<Vec<&'static Set>> {
-        let mut sets: Vec<&Set> = Vec::new();
-        for path in &self.define {
-            let set = read_definition(path)?;
-            let clash = sets.iter().find(|&&other| other != set && clashes(set, other));
-            if let Some(other) = clash {
-                let file = message::file_name(path);
-                anyhow::bail!("{file}: '{other}' already has that name or final byte");
-            }
-            sets.push(set);
-        }
-        Ok(sets)
     }
 
     /// Gives `label` the starting sets and the agreed options.
@@ -91,14 +83,30 @@ impl CodeOptions {
     }
 }
 
+impl Definitions {
+    pub fn load(&self) -> Result<Vec<&'static Set>> {
+        let mut sets: Vec<&Set> = Vec::new();
+        for path in &self.define {
+            let set = read_definition(path)?;
+            let clash = sets.iter().find(|&&other| other != set && clashes(set, other));
+            if let Some(other) = clash {
+                let file = message::file_name(path);
+                bail!("{file}: '{other}' already has that name or final byte");
+            }
+            sets.push(set);
+        }
+        Ok(sets)
+    }
+}
+
 fn clashes(a: &Set, b: &Set) -> bool {
     let same_final = a.kind() == b.kind() && a.final_bytes() == b.final_bytes();
-    iso2022::registry::same_name(a.id(), b.id()) || same_final && !a.final_bytes().is_empty()
+    same_name(a.id(), b.id()) || same_final && !a.final_bytes().is_empty()
 }
 
 /// The set with a number or a name, a user's own first.
 pub fn find_set(name: &str, defined: &[&'static Set]) -> Result<&'static Set> {
-    let own = defined.iter().copied().find(|set| iso2022::registry::same_name(set.id(), name));
+    let own = defined.iter().copied().find(|set| same_name(set.id(), name));
     own.or_else(|| Set::by_name(name))
         .with_context(|| format!("no set is known as '{name}'; `iso2022 sets list` searches them"))
 }

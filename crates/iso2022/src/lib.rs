@@ -25,6 +25,8 @@ mod carry;
 mod checker;
 mod convert;
 mod decoder;
+#[cfg(feature = "define")]
+mod define;
 mod encoder;
 mod fault;
 pub mod io;
@@ -41,6 +43,8 @@ mod whole;
 pub use checker::{Checker, Summary};
 pub use convert::{Convert, OnError, Progress, Status};
 pub use decoder::{Decoder, looks_stripped};
+#[cfg(feature = "define")]
+pub use define::{DefineError, define};
 pub use encoder::Encoder;
 pub use fault::{Fault, Finding};
 pub use iso2022_interpreter::{Level, Rule, Severity};

@@ -5,7 +5,6 @@ use std::io::Write;
 use anyhow::{Result, bail};
 use iso2022::{Decoder, Encoder, Label, Transcoder};
 
-use crate::auto;
 use crate::input::Inputs;
 use crate::message;
 use crate::options::{CodeOptions, OnFault};
@@ -126,9 +125,6 @@ impl Args {
                     message::note(&origin.file);
                 }
                 let outcome = input.stream(|event| pump.feed(&mut transcoder, &origin, event))?;
-                if !self.silent {
-                    auto::warn_if_unsure(&origin.file, transcoder.decoder().detection());
-                }
                 Ok(outcome)
             })?;
             Ok(outcome.max(pump.finish()))
@@ -136,7 +132,7 @@ impl Args {
     }
 
     fn labels(&self, from: &str, to: &str) -> Result<(Label, Label)> {
-        let defined = self.code.definitions()?;
+        let defined = self.code.definitions.load()?;
         let source = Label::with_definitions(from, &defined)?;
         let target = Label::with_definitions(to, &defined)?;
         let on_source = self.code.apply(source.clone(), &defined);

@@ -1,8 +1,15 @@
 //! One module per subcommand. Each has an `Args` that documents it and runs it.
 
+mod check;
 mod completions;
+mod convert;
+mod decode;
+mod encode;
+mod explain;
+mod labels;
 mod man;
 mod sets;
+mod transform;
 
 use anyhow::Result;
 
@@ -10,7 +17,14 @@ use crate::outcome::Outcome;
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
+    Decode(decode::Args),
+    Encode(encode::Args),
+    Convert(convert::Args),
+    Transform(transform::Args),
+    Check(check::Args),
+    Explain(explain::Args),
     Sets(sets::Args),
+    Labels(labels::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -18,7 +32,14 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<Outcome> {
         match self {
+            Self::Decode(args) => args.run(),
+            Self::Encode(args) => args.run(),
+            Self::Convert(args) => args.run(),
+            Self::Transform(args) => args.run(),
+            Self::Check(args) => args.run(),
+            Self::Explain(args) => args.run(),
             Self::Sets(args) => args.run(),
+            Self::Labels(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::Man(args) => args.run(),
         }

@@ -1,7 +1,14 @@
 //! Tests that run the `iso2022` command.
 
-#![allow(dead_code, reason = "the subcommands that read input are still to come")]
-
+mod cases;
+mod check;
+mod convert;
+mod define;
+mod docs;
+mod input;
+mod output;
+mod peers;
+mod public;
 mod sets;
 mod support;
 mod usage;

@@ -105,7 +105,8 @@ impl Case {
             return Ok(());
         }
         let same = ours.chars().zip(theirs.chars()).take_while(|(a, b)| a == b).count();
-        let near = |text: &str| text.chars().skip(same.saturating_sub(12)).take(48).collect::<String>();
+        let near =
+            |text: &str| text.chars().skip(same.saturating_sub(12)).take(48).collect::<String>();
         Err(format!("{:?}, not {:?}", near(&ours), near(&theirs)))
     }
 

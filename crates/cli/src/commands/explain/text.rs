@@ -56,8 +56,9 @@ impl View for Table {
         let (mut offset, mut acronym) = (row.offset.to_string(), row.acronym.as_str());
         for index in 0..pieces.len().max(notes.len()) {
             let bytes = pieces.next().unwrap_or_default();
-            let line = columns(&offset, &notation::hex(bytes), &notation::column_row(bytes), acronym)
-                + notes.get(index).map_or("", String::as_str);
+            let line =
+                columns(&offset, &notation::hex(bytes), &notation::column_row(bytes), acronym)
+                    + notes.get(index).map_or("", String::as_str);
             writeln!(output, "{}", line.trim_end())?;
             (offset, acronym) = Default::default();
         }

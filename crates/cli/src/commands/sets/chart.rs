@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
-use iso2022_registry::{Glyph, Set};
+use iso2022::registry::{Glyph, Set};
 use unicode_width::UnicodeWidthStr;
 
 use crate::message::is_active;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use iso2022_registry::{Kind, Set, Shape, Size};
+use iso2022::registry::{Kind, Set, Shape, Size};
 
 const ESC: u8 = 0x1B;
 

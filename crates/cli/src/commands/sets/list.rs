@@ -3,10 +3,11 @@
 use std::io::Write;
 
 use anyhow::Result;
-use iso2022_registry::{Kind, Set};
+use iso2022::registry::{Kind, Set};
 
 use super::{Record, designation, is_mapped};
 use crate::message;
+use crate::options::Definitions;
 use crate::outcome::Outcome;
 use crate::output::{Destination, Format};
 
@@ -32,6 +33,8 @@ pub struct Args {
     format: Format,
     #[command(flatten)]
     destination: Destination,
+    #[command(flatten)]
+    definitions: Definitions,
 }
 
 enum Term {
@@ -91,7 +94,9 @@ impl Args {
         let mut terms: Vec<_> = self.terms.iter().map(|text| Term::new(text)).collect();
         terms.extend(self.holding.as_deref().map(Term::holding));
         terms.extend(self.kind.map(Term::Kind));
-        let sets: Vec<_> = Set::all().filter(|set| terms.iter().all(|t| t.matches(set))).collect();
+        let defined = self.definitions.load()?;
+        let sets: Vec<_> =
+            super::all(&defined).filter(|set| terms.iter().all(|t| t.matches(set))).collect();
         if sets.is_empty() {
             message::note("no set matches");
         }

@@ -6,10 +6,13 @@ mod list;
 mod show;
 mod verify;
 
-use anyhow::{Context, Result};
-use iso2022_registry::Set;
+use std::path::Path;
+
+use anyhow::Result;
+use iso2022::registry::Set;
 use serde::Serialize;
 
+use crate::options;
 use crate::outcome::Outcome;
 
 /// Search the ISO 2375 register, draw a code chart, or verify a version of ISO 646
@@ -41,15 +44,22 @@ impl Args {
     }
 }
 
-/// The set that a number, a name or an escape sequence stands for.
-fn find(name: &str) -> Result<&'static Set> {
-    let designated = || {
-        let sequence = designation::parse(name)?;
-        Set::all().find(|set| designation::designates(&sequence, set))
-    };
-    Set::by_name(name)
-        .or_else(designated)
-        .with_context(|| format!("no set is known as '{name}'; `iso2022 sets list` searches them"))
+/// The user's own sets, then all the others.
+fn all(defined: &[&'static Set]) -> impl Iterator<Item = &'static Set> {
+    defined.iter().copied().chain(Set::all())
+}
+
+/// The set that an escape sequence, a number, a name or a file stands for.
+fn find(name: &str, defined: &[&'static Set]) -> Result<&'static Set> {
+    let designated = designation::parse(name)
+        .and_then(|sequence| all(defined).find(|set| designation::designates(&sequence, set)));
+    let path = Path::new(name);
+    match designated.map_or_else(|| options::find_set(name, defined), Ok) {
+        // Names ignore punctuation, so `./de` would otherwise be the German set.
+        _ if name.contains('/') && path.is_file() => options::read_definition(path),
+        Err(_) if path.exists() || name.ends_with(".toml") => options::read_definition(path),
+        found => found,
+    }
 }
 
 /// Whether we know what the set's positions stand for.

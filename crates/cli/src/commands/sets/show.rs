@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use iso2022_registry::{Control, Glyph, Kind, Set, Shape, Size};
+use iso2022::registry::{Control, Glyph, Kind, Set, Shape, Size};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Record, chart, designation};
 use crate::message::Printable;
 use crate::notation;
+use crate::options::Definitions;
 use crate::outcome::Outcome;
 use crate::output::{Destination, Format, Output};
 
@@ -31,12 +32,14 @@ pub struct Args {
     format: Format,
     #[command(flatten)]
     destination: Destination,
+    #[command(flatten)]
+    definitions: Definitions,
 }
 
 impl Args {
     pub fn run(self) -> Result<Outcome> {
         // `sets show ESC - A` needs no quotes.
-        let set = super::find(&self.set.join(" "))?;
+        let set = super::find(&self.set.join(" "), &self.definitions.load()?)?;
         self.destination.write(|output| {
             match self.format {
                 Format::Json => output.json_line(&Contents::from(set))?,

@@ -3,11 +3,12 @@
 use std::io::Write;
 
 use anyhow::{Result, ensure};
-use iso2022_registry::{Kind, Size};
+use iso2022::registry::{Kind, Set, Size};
 use serde::Serialize;
 
 use crate::message::{self, Count, Printable};
 use crate::notation;
+use crate::options::Definitions;
 use crate::outcome::Outcome;
 use crate::output::{Destination, Format, Output};
 
@@ -26,6 +27,8 @@ pub struct Args {
     format: Format,
     #[command(flatten)]
     destination: Destination,
+    #[command(flatten)]
+    definitions: Definitions,
 }
 
 #[derive(Debug, Serialize)]
@@ -40,18 +43,18 @@ struct Record<'a> {
 
 impl Args {
     pub fn run(self) -> Result<Outcome> {
+        let defined = self.definitions.load()?;
         self.destination.write(|output| {
             let mut faults = 0;
             for name in &self.sets {
-                faults += verify(name, self.format, output)?;
+                faults += verify(name, super::find(name, &defined)?, self.format, output)?;
             }
             Ok(Outcome::of_faults(faults))
         })
     }
 }
 
-fn verify(file: &str, format: Format, output: &mut Output) -> Result<u64> {
-    let set = super::find(file)?;
+fn verify(file: &str, set: &Set, format: Format, output: &mut Output) -> Result<u64> {
     ensure!(
         set.kind() == Kind::graphic(Size::Chars94, 1),
         "{set} is of kind {}; only a set of 94 characters can be a version of ISO 646",
