@@ -27,6 +27,8 @@ mod convert;
 mod decoder;
 #[cfg(feature = "define")]
 mod define;
+#[cfg(feature = "detect")]
+mod detect;
 mod encoder;
 mod fault;
 pub mod io;
@@ -45,6 +47,8 @@ pub use convert::{Convert, OnError, Progress, Status};
 pub use decoder::{Decoder, looks_stripped};
 #[cfg(feature = "define")]
 pub use define::{DefineError, define};
+#[cfg(feature = "detect")]
+pub use detect::{Detection, Detector, detect};
 pub use encoder::Encoder;
 pub use fault::{Fault, Finding};
 pub use iso2022_interpreter::{Level, Rule, Severity};
