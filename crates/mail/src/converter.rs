@@ -1,0 +1,75 @@
+use std::io::Write;
+use std::sync::Arc;
+
+use iso2022::Label;
+
+use crate::charset::codec::Codec;
+use crate::message::Message;
+use crate::report::Report;
+use crate::store::RawMessage;
+use crate::{read, rewrite};
+
+/// The forms in which messages follow one another in a stream.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For reading: see the `Display` of [`Message`].
+    Text,
+    /// One JSON object on a line: see [`Message`].
+    Jsonl,
+    /// Rewritten in UTF-8, with the quoting of mboxrd.
+    Mbox,
+}
+
+/// Decodes messages. It holds only options, so threads can share one.
+#[derive(Clone, Debug, Default)]
+pub struct Converter {
+    pub(crate) assumed: Option<Arc<Codec>>,
+    pub(crate) repair: bool,
+}
+
+impl Converter {
+    /// One that detects the charset of unlabelled text, and puts back no ESC bytes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes text that has no usable label to be in this charset, unless its bytes say otherwise.
+    pub fn assume(self, label: &Label) -> Self {
+        Self { assumed: (!label.is_auto()).then(|| Arc::new(Codec::of_label(label))), ..self }
+    }
+
+    /// Whether to put back ESC bytes that were stripped in transit.
+    pub fn repair(self, repair: bool) -> Self {
+        Self { repair, ..self }
+    }
+
+    /// Decodes a message, with U+FFFD for what cannot be decoded.
+    pub fn read(&self, message: &RawMessage) -> Message {
+        read::read(self, message)
+    }
+
+    /// Turns the message's text parts and header fields into UTF-8, and corrects their labels.
+    ///
+    /// Attachments, signed and encrypted parts, and whatever cannot be decoded without loss keep
+    /// their bytes. Rewriting the result changes nothing.
+    pub fn rewrite(&self, message: &mut RawMessage) -> Report {
+        rewrite::rewrite(self, message)
+    }
+
+    /// Appends a message to `output` in the given form.
+    pub fn write(&self, mut message: RawMessage, format: Format, output: &mut Vec<u8>) -> Report {
+        if format == Format::Mbox {
+            message.terminate();
+            let report = self.rewrite(&mut message);
+            message.write_mbox(output);
+            return report;
+        }
+        let message = self.read(&message);
+        match format {
+            Format::Jsonl => message.write_json(output),
+            _ => write!(output, "{message}").expect("writing to memory cannot fail"),
+        }
+        message.report
+    }
+}
