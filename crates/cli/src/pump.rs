@@ -48,10 +48,11 @@ impl<'a> Pump<'a> {
         origin: &Origin,
         event: Event,
     ) -> Result<Outcome> {
-        let mut rest = if let Event::Data(bytes) = event { bytes } else { &[] };
+        let (mut rest, _) = event.parts();
         let mut outcome = Outcome::Clean;
-        while outcome != Outcome::Stopped {
+        loop {
             let progress = match event {
+                _ if outcome == Outcome::Stopped => converter.stop(&mut self.buffer),
                 Event::Data(_) => converter.convert(rest, &mut self.buffer, false),
                 Event::Idle => converter.flush(&mut self.buffer),
                 Event::End => converter.convert(rest, &mut self.buffer, true),

@@ -4,7 +4,7 @@ use crate::Fault;
 
 /// What is written in place of a fault. Every fault is reported, whichever this is.
 ///
-/// To stop at a fault, use `Skip` and make no call after the first [`Status::Fault`].
+/// To stop at a fault, use `Skip` and call [`Convert::stop`] after the first [`Status::Fault`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OnError {
@@ -74,6 +74,13 @@ pub trait Convert {
     /// still waits. Call it until it gives [`Status::InputEmpty`].
     fn flush(&mut self, output: &mut [u8]) -> Progress;
 
+    /// Ends the stream at the fault that was just reported. What has been read beyond it is
+    /// dropped, and the output returns to its initial shift state. Call it until it gives
+    /// [`Status::InputEmpty`], and then call nothing else.
+    fn stop(&mut self, _output: &mut [u8]) -> Progress {
+        Progress { read: 0, written: 0, status: Status::InputEmpty }
+    }
+
     /// Converts all of `input` onto the end of `output`.
     fn append(
         &mut self,
@@ -106,5 +113,9 @@ impl<C: Convert + ?Sized> Convert for Box<C> {
 
     fn flush(&mut self, output: &mut [u8]) -> Progress {
         (**self).flush(output)
+    }
+
+    fn stop(&mut self, output: &mut [u8]) -> Progress {
+        (**self).stop(output)
     }
 }

@@ -88,6 +88,12 @@ impl Transcoder {
         &self.decoder
     }
 
+    /// The encoder, for [`Encoder::next_text`].
+    #[must_use]
+    pub const fn encoder(&self) -> &Encoder {
+        &self.encoder
+    }
+
     fn pump(&mut self, input: &[u8], output: &mut [u8], call: Call) -> Progress {
         let (mut read, mut written) = (0, 0);
         // Whether the decoder has given all that it has for this call.
@@ -194,5 +200,9 @@ impl Convert for Transcoder {
 
     fn flush(&mut self, output: &mut [u8]) -> Progress {
         self.pump(&[], output, Call::Flush)
+    }
+
+    fn stop(&mut self, output: &mut [u8]) -> Progress {
+        self.encoder.stop(output)
     }
 }

@@ -6,6 +6,7 @@ use iso2022_parser::{ESC, Shift, Target, Token};
 use iso2022_registry::sets::*;
 use iso2022_registry::{Glyph, Set};
 
+use crate::carry::Carry;
 use crate::outbox::{Outbox, never};
 use crate::scanner::{Scanner, Seen};
 use crate::spelled::{self, Spelled};
@@ -117,6 +118,11 @@ impl Convert for Transformer {
 
     fn flush(&mut self, output: &mut [u8]) -> Progress {
         self.transform(&[], output, false)
+    }
+
+    fn stop(&mut self, output: &mut [u8]) -> Progress {
+        self.scanner.carry = Carry::default();
+        self.transform(&[], output, true)
     }
 }
 

@@ -110,22 +110,24 @@ impl Args {
             .on_error(on_fault.into())
             .strict(self.strict)
             .compose(self.compose);
-        let encoder = Encoder::new(&target)?
+        let mut encoder = Encoder::new(&target)?
             .on_error(on_fault.into())
             .compose(self.compose)
             .fold_case(self.fold_case)
             .transliterate(to.transliterate);
-        let initial = Transcoder::new(decoder, encoder);
         let report = if self.silent { FaultReport::silent() } else { FaultReport::default() };
         self.destination.write(|output| {
             let mut pump = Pump::new(output, on_fault, report);
             let outcome = self.inputs.each(|input| {
-                let (mut transcoder, origin) = (initial.clone(), Origin::new(input.name()));
+                let origin = Origin::new(input.name());
                 if self.verbose {
                     message::note(&origin.file);
                 }
-                let outcome = input.stream(|event| pump.feed(&mut transcoder, &origin, event))?;
-                Ok(outcome)
+                encoder.next_text();
+                let mut transcoder = Transcoder::new(decoder.clone(), encoder.clone());
+                let outcome = input.stream(|event| pump.feed(&mut transcoder, &origin, event));
+                encoder.clone_from(transcoder.encoder());
+                outcome
             })?;
             Ok(outcome.max(pump.finish()))
         })

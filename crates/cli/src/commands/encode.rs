@@ -53,19 +53,18 @@ const MARKS: [(&[u8], &str); 5] = [
 
 impl Args {
     pub fn run(self) -> Result<Outcome> {
-        let encoder = Encoder::new(&self.code.label(&self.to)?)?
+        let mut encoder = Encoder::new(&self.code.label(&self.to)?)?
             .on_error(self.on_error.into())
             .compose(self.compose)
             .fold_case(self.fold_case);
         self.destination.write(|output| {
             let mut pump = Pump::new(output, self.on_error, FaultReport::default());
-            let outcome =
-                self.inputs.each(|input| self.encode(input, encoder.clone(), &mut pump))?;
+            let outcome = self.inputs.each(|input| self.encode(input, &mut encoder, &mut pump))?;
             Ok(outcome.max(pump.finish()))
         })
     }
 
-    fn encode(&self, input: &mut Input, mut encoder: Encoder, pump: &mut Pump) -> Result<Outcome> {
+    fn encode(&self, input: &mut Input, encoder: &mut Encoder, pump: &mut Pump) -> Result<Outcome> {
         let undecided = |head: &[u8]| {
             MARKS.iter().any(|(mark, _)| mark.len() > head.len() && mark.starts_with(head))
         };
@@ -75,12 +74,15 @@ impl Args {
         let (mark, source) = found.unwrap_or((b"", "utf-8"));
         input.skip(mark.len());
         let origin = Origin { file: input.name().into(), skipped: mark.len() as u64 };
+        encoder.next_text();
         let outcome = if source == "utf-8" {
-            input.stream(|event| pump.feed(&mut encoder, &origin, event))?
+            input.stream(|event| pump.feed(encoder, &origin, event))?
         } else {
             let decoder = Decoder::new(&source.parse()?).on_error(self.on_error.into());
-            let mut transcoder = Transcoder::new(decoder, encoder);
-            input.stream(|event| pump.feed(&mut transcoder, &origin, event))?
+            let mut transcoder = Transcoder::new(decoder, encoder.clone());
+            let outcome = input.stream(|event| pump.feed(&mut transcoder, &origin, event));
+            encoder.clone_from(transcoder.encoder());
+            outcome?
         };
         let legacy = pump.take_first_fault().is_some_and(|fault| suggests_legacy_input(&fault));
         if legacy || unmarked.is_some() {

@@ -11,6 +11,19 @@ fn sample(name: &str) -> Vec<u8> {
 }
 
 #[test]
+fn a_finding_shows_its_bytes_clause_and_help() {
+    run(&["check"], sample("shift-at-level-1.4873"))
+        .exits(1)
+        .shows("error[so-si]: ")
+        .shows("--> <stdin>:2, offset 24")
+        .shows("  | 72 FC DF 65 0A 43 61 66 0E 69 0F 0A\n")
+        .shows("  | r  .  .  e  LF C  a  f  SO i  SI LF\n")
+        .shows("  |                         ^^\n")
+        .shows("= clause: ISO/IEC 4873:1991 7.1")
+        .shows("= help: ");
+}
+
+#[test]
 fn the_bytes_are_shown_wherever_a_chunk_ends() {
     for offset in [8191, 8192, 8193, 139_264] {
         let bytes = [vec![b'a'; offset], vec![0xFF]].concat();
@@ -41,6 +54,11 @@ fn a_finding_in_json_has_every_field() {
 }
 
 #[test]
+fn the_summary_names_the_version() {
+    run(&["check"], sample("greetings.4873")).exits(0).shows("conforms to").shows("level 3");
+}
+
+#[test]
 fn a_level_must_agree_with_the_label() {
     run(&["check", "-f", "iso-4873", "--level", "2"], "").exits(0);
     run(&["check", "-f", "euc-jp", "--level", "2"], "").exits(2).says("contradicts");
@@ -68,6 +86,11 @@ fn a_trace_is_safe_to_show_on_a_terminal() {
         .shows("G1 := ISO-IR 144")
         .shows("\"А\"");
     assert!(!trace.text().contains(|c: char| c.is_control() && c != '\n'));
+}
+
+#[test]
+fn a_trace_shows_findings_in_place() {
+    run(&["explain"], sample("shift-at-level-1.4873")).exits(1).shows("error[so-si]");
 }
 
 const MARKUP: &str = "</script>\n<img src=x>\n</table><h2>\n&amp;\n";

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{run, workspace};
+use crate::support::{Folder, run, workspace};
 
 #[test]
 fn the_samples_decode_without_a_label() {
@@ -35,6 +35,14 @@ fn each_action_on_error() {
 }
 
 #[test]
+fn stopping_leaves_the_output_in_its_initial_state() {
+    let stop = ["-t", "iso-2022-jp", "--on-error", "stop"];
+    for subcommand in ["encode", "convert"] {
+        run(&[&[subcommand], &stop[..]].concat(), "亜🦀亜").exits(1).prints("\x1B$B0!\x1B(B");
+    }
+}
+
+#[test]
 fn many_faults_are_counted_and_few_are_shown() {
     let run = run(&["decode", "-f", "ascii"], [0xFF; 1000]).exits(1).says("1000 faults");
     assert_eq!(run.stderr.lines().count(), 6);
@@ -50,6 +58,12 @@ fn stripped_escapes_get_a_hint_and_are_repaired_on_request() {
     let stripped = "$B$3$s$K$A$O(B\n";
     run(&["decode", "-f", "iso-2022-jp"], stripped).exits(0).prints(stripped).says("--repair");
     run(&["decode", "-f", "iso-2022-jp", "--repair"], stripped).exits(0).prints("こんにちは\n");
+}
+
+#[test]
+fn a_guess_is_called_one() {
+    run(&["decode"], b"\xB0\xA1").says("-f");
+    run(&["decode"], "plain ASCII\n").exits(0).quietly();
 }
 
 #[test]
@@ -69,6 +83,24 @@ fn a_byte_order_mark_picks_the_input_of_encode() {
 fn encode_sends_legacy_input_to_convert() {
     for input in [&b"caf\xE9 noir"[..], b"\x1B$B0!\x1B(B", b"t\0e\0x\0t\0"] {
         run(&["encode", "-t", "iso-2022-jp"], input).says("iso2022 convert -f");
+    }
+}
+
+#[test]
+fn several_files_encode_to_one_conforming_stream() {
+    let folder = Folder::with(&[("a", "한".as_bytes()), ("b", "글\n".as_bytes())]);
+    for label in ["iso-2022-kr", "iso-2022-jp-2", "iso-2022-7", "iso-2022-8", "utf-16"] {
+        let coded = folder.run(&["encode", "-t", label, "a", "b"], "").exits(0).stdout;
+        folder.run(&["convert", "-t", label, "a", "b"], "").exits(0).prints(&coded);
+        run(&["decode", "--strict", "-f", label], coded).exits(0).prints("한글\n");
+    }
+}
+
+#[test]
+fn faults_are_placed_from_the_start_of_their_file() {
+    let folder = Folder::with(&[("a", b"one\ntwo\n"), ("b", "é".as_bytes())]);
+    for subcommand in ["encode", "convert"] {
+        folder.run(&[subcommand, "-t", "ascii", "a", "b"], "").says("b: line 1, offset 0");
     }
 }
 

@@ -116,6 +116,7 @@ impl Case {
         match (self.charset.as_str(), &self.specific_character_set) {
             (_, Some(value)) => format!("dicom-pn:{value}"),
             ("ISO-2022-JP", _) if whatwg => "whatwg-iso-2022-jp".into(),
+            ("EUC-JP", _) if file.starts_with("encoding_rs/jis0208") => "cp51932".into(),
             (charset, _) => charset.into(),
         }
     }

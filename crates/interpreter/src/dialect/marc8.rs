@@ -12,6 +12,18 @@ use crate::{Event, Interpreter, Step};
 pub const MARC8_CONTROLS: [(u8, char); 4] =
     [(0x88, '\u{98}'), (0x89, '\u{9C}'), (0x8D, '\u{200D}'), (0x8E, '\u{200C}')];
 
+/// Codes outside EACC that library systems write under it. Most hold 02/00, which is no byte of a
+/// 94-set. All but the first are those of Innovative Interfaces.
+const EACC_EXTENSIONS: [(&[u8; 3], char); 7] = [
+    (b"!# ", '\u{3000}'),
+    (b"! =", '…'),
+    (b"! @", '“'),
+    (b"\x7F \x14", '—'),
+    (b"\x7F \x19", '’'),
+    (b"\x7F  ", '”'),
+    (b"\x7F!\"", '™'),
+];
+
 impl Interpreter {
     pub(super) fn marc8(&mut self, input: &[u8], last: bool) -> Intercepted<'static> {
         let text = |length, c| Some(Step::new(length, Event::Text(Glyph::Char(c))));
@@ -25,11 +37,13 @@ impl Interpreter {
                 }
                 None
             }
-            // Library systems write this ideographic space, although 02/00 is no byte of a 94-set.
-            b'!' if self.state.set(Element::G0) == Some(&MARC8_EACC)
-                && starts_with(input, b"!# ", last)? =>
-            {
-                text(3, '\u{3000}')
+            b'!' | 0x7F if self.state.set(Element::G0) == Some(&MARC8_EACC) => {
+                for (code, c) in EACC_EXTENSIONS {
+                    if starts_with(input, code, last)? {
+                        return Ok(text(code.len(), c));
+                    }
+                }
+                None
             }
             byte => MARC8_CONTROLS.iter().find(|c| c.0 == byte).and_then(|&(_, c)| text(1, c)),
         })

@@ -172,6 +172,13 @@ impl Encoder {
         self.pump(input, output, if last { Next::End } else { Next::More })
     }
 
+    /// After the last input, goes on to another text in the same output. Its faults are placed
+    /// from its own start, and what a stream has only once, such as a byte-order mark, is not
+    /// written again.
+    pub const fn next_text(&mut self) {
+        (self.core.offset, self.core.line) = (0, 1);
+    }
+
     /// The offset of the first byte that could still be at fault.
     pub(crate) const fn offset(&self) -> u64 {
         self.core.offset
@@ -208,6 +215,11 @@ impl Convert for Encoder {
 
     fn flush(&mut self, output: &mut [u8]) -> Progress {
         self.pump(&[], output, Next::Pause)
+    }
+
+    fn stop(&mut self, output: &mut [u8]) -> Progress {
+        self.carry = Carry::default();
+        self.pump(&[], output, Next::End)
     }
 }
 

@@ -112,6 +112,10 @@ impl Writer {
     fn character(&mut self, element: Element, set: &'static Set, code: u32) {
         self.leave_other_coding();
         let profile = self.setup.profile;
+        if element == G1 && self.is_in_gr(G1) && profile.reset == Reset::Left {
+            // ICU and others read the 8-bit katakana of JIS8 only outside a run of kanji.
+            self.reset_left(false);
+        }
         let has_lapsed = profile.renewal != Renewal::Never
             && element != G0
             && !self.designated[element as usize]
