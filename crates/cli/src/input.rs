@@ -106,6 +106,7 @@ pub struct Input {
     compression: Option<Compression>,
     /// Set if reading can wait for a writer, and nothing is buffered between it and us.
     pipe: Option<Arc<File>>,
+    ended: bool,
     failed: bool,
 }
 
@@ -134,6 +135,7 @@ impl Input {
             peeked: VecDeque::new(),
             compression,
             pipe,
+            ended: false,
             failed: false,
         })
     }
@@ -149,10 +151,16 @@ impl Input {
         loop {
             let length = self.fetch(&mut buffer)?;
             self.peeked.extend(&buffer[..length]);
-            if length == 0 || enough(self.peeked.make_contiguous()) || self.goes_idle() {
+            self.ended = length == 0;
+            if self.ended || enough(self.peeked.make_contiguous()) || self.goes_idle() {
                 return Ok(self.peeked.make_contiguous());
             }
         }
+    }
+
+    /// Whether [`Self::peek`] has seen all of the input.
+    pub fn has_ended(&self) -> bool {
+        self.ended
     }
 
     /// Drops the first bytes of what [`Self::peek`] returned.
