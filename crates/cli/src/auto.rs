@@ -27,6 +27,10 @@ pub fn resolve(label: &Label, input: &mut Input) -> Result<Label> {
         detection.evidence = "only ASCII so far".into();
         detection.confident = false;
     }
+    if detection.label.to_string().starts_with("iso-4873") {
+        // The first announcer is no limit on the level of later ones.
+        detection.label = "iso-4873".parse()?;
+    }
     warn_if_unsure(input.name(), Some(&detection));
     Ok(detection.label)
 }

@@ -1,7 +1,7 @@
 //! Explaining a stream, token by token.
 
 use iso2022_interpreter::{Area, Character, Coding, Dialect, Event, Level, Profile, State};
-use iso2022_parser::{CSI, Element, Shift, Target, Token};
+use iso2022_parser::{CSI, ESC, Element, Escape, Extension, Shift, Target, Token};
 use iso2022_registry::sets::{IR_1, IR_77};
 use iso2022_registry::{Family, Glyph, Kind, Size};
 
@@ -126,7 +126,7 @@ fn row(seen: Seen, marks: &mut Marks, profile: &Profile) -> Row {
         }
         _ => {}
     }
-    let (acronym, meaning) = describe(step.event, state);
+    let (acronym, meaning) = describe(step.event, bytes, state);
     Row {
         offset: place.span.start,
         line: place.line,
@@ -148,8 +148,21 @@ fn row(seen: Seen, marks: &mut Marks, profile: &Profile) -> Row {
     }
 }
 
+/// The registration that the designation `bytes` names, where `set` may be a later edition or a
+/// vendor's table.
+fn registration(bytes: &[u8], set: &Set) -> Option<&'static Set> {
+    let escape = Escape { bytes: bytes.strip_prefix(&[ESC])?, final_byte: *bytes.last()? };
+    match (escape.extension()?, set.family()) {
+        (
+            Extension::Designation { target: Target::G(_), final_bytes, .. },
+            Family::Registered | Family::Other,
+        ) => Set::by_final(Family::Registered, set.kind(), final_bytes, None),
+        _ => None,
+    }
+}
+
 /// The acronym and the meaning.
-fn describe(event: Event, state: &State) -> (String, String) {
+fn describe(event: Event, bytes: &[u8], state: &State) -> (String, String) {
     let pair = |acronym: &str, meaning: &str| (acronym.to_owned(), meaning.to_owned());
     match event {
         Event::Graphic(Character { element, set, area, .. }) => {
@@ -166,7 +179,13 @@ fn describe(event: Event, state: &State) -> (String, String) {
         Event::Text(Glyph::Char(' ')) => pair("SP", "space"),
         Event::Text(_) => pair("", "text"),
         Event::Control(token) => control(token, state),
-        Event::Designation(target, set) => (designation(target, set), format!("{target} := {set}")),
+        Event::Designation(target, set) => {
+            let meaning = match registration(bytes, set).filter(|&named| named != set) {
+                Some(named) => format!("{target} := {named}, read as {set}"),
+                None => format!("{target} := {set}"),
+            };
+            (designation(target, set), meaning)
+        }
         Event::Shift(shift) => {
             let area =
                 if matches!(shift, Shift::Right(_)) && state.gr.is_some() { "GR" } else { "GL" };

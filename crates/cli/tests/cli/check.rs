@@ -89,6 +89,18 @@ fn a_trace_is_safe_to_show_on_a_terminal() {
 }
 
 #[test]
+fn a_trace_names_the_registration_and_the_edition_that_is_read() {
+    run(&["explain"], "\x1B$B0!\x1B(B")
+        .shows("G0 := ISO-IR 87, JIS X 0208-1983, read as ISO-IR 168");
+}
+
+#[test]
+fn a_detected_stream_may_change_its_level() {
+    let stream = [&b"\x1B L\x1B!@\x1B\"C\x1B(B\x1B-Aa\n"[..], &sample("greetings.4873")].concat();
+    run(&["check"], stream).exits(0);
+}
+
+#[test]
 fn a_trace_shows_findings_in_place() {
     run(&["explain"], sample("shift-at-level-1.4873")).exits(1).shows("error[so-si]");
 }

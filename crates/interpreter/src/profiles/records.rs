@@ -87,7 +87,7 @@ pub static MARC_8: Profile = Profile {
     name: "marc-8",
     aliases: "marc ansel",
     summary: "Library records; marks follow their base, in NFC",
-    tolerates: "other registered sets; no return before the end of a field",
+    tolerates: "other registered sets; no return before the end of a field; vendors' EACC codes",
     source: "MARC 21 character sets, part 2",
     initial: State::EIGHT_BIT.with(G1, &MARC8_ANSEL),
     sets: Sets::Listed(&[

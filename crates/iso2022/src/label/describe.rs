@@ -40,7 +40,8 @@ fn describe_entry(entry: Entry) -> Option<Description> {
     let summary = match entry {
         Entry::Auto => "Whatever the stream shows itself to be",
         Entry::Set(set) => set.table().map(|_| set.name())?,
-        _ if label.setup.profile.summary.is_empty() => "A charset that is met beside these",
+        #[cfg(feature = "foreign")]
+        Entry::Foreign(foreign) => foreign.summary,
         _ => label.setup.profile.summary,
     };
     // A name that an earlier entry has leads there.

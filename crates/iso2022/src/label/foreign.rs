@@ -10,14 +10,16 @@ pub(super) struct Foreign {
     pub name: &'static str,
     /// Beyond the WHATWG's, which encoding_rs knows.
     pub aliases: &'static str,
+    pub summary: &'static str,
 }
 
 const fn foreign(
     encoding: &'static Encoding,
     name: &'static str,
     aliases: &'static str,
+    summary: &'static str,
 ) -> Foreign {
-    Foreign { encoding, name, aliases }
+    Foreign { encoding, name, aliases, summary }
 }
 
 pub(super) static LABELS: [Foreign; 20] = [
@@ -25,39 +27,51 @@ pub(super) static LABELS: [Foreign; 20] = [
         &SHIFT_JIS_INIT,
         "Shift_JIS",
         "sjis cp932 ms932 windows-31j MS_Kanji csShiftJIS csWindows31J",
+        "Japanese on Windows (code page 932)",
     ),
-    foreign(&BIG5_INIT, "Big5", "cp950 Big5-HKSCS csBig5"),
-    foreign(&GBK_INIT, "GBK", "cp936 ms936 windows-936"),
-    foreign(&GB18030_INIT, "gb18030", "gb18030.2000"),
+    foreign(
+        &BIG5_INIT,
+        "Big5",
+        "cp950 Big5-HKSCS csBig5",
+        "Traditional Chinese, with the Hong Kong supplement",
+    ),
+    foreign(
+        &GBK_INIT,
+        "GBK",
+        "cp936 ms936 windows-936",
+        "Simplified Chinese on Windows (code page 936)",
+    ),
+    foreign(&GB18030_INIT, "gb18030", "gb18030.2000", "Chinese, with all of Unicode"),
     foreign(
         &EUC_KR_INIT,
         "windows-949",
         "cp949 uhc ms949 x-windows-949 ks_c_5601-1987 ks_c_5601-1989 csKSC56011987",
+        "Korean on Windows: EUC-KR with every Hangul syllable",
     ),
-    foreign(&KOI8_R_INIT, "KOI8-R", ""),
-    foreign(&KOI8_U_INIT, "KOI8-U", ""),
-    foreign(&IBM866_INIT, "IBM866", "cp866"),
-    foreign(&MACINTOSH_INIT, "macintosh", "macroman"),
-    foreign(&X_MAC_CYRILLIC_INIT, "x-mac-cyrillic", "mac-cyrillic"),
-    foreign(&WINDOWS_874_INIT, "windows-874", "cp874"),
-    foreign(&WINDOWS_1250_INIT, "windows-1250", "cp1250"),
-    foreign(&WINDOWS_1251_INIT, "windows-1251", "cp1251"),
-    foreign(&WINDOWS_1252_INIT, "windows-1252", "cp1252"),
-    foreign(&WINDOWS_1253_INIT, "windows-1253", "cp1253"),
-    foreign(&WINDOWS_1254_INIT, "windows-1254", "cp1254"),
-    foreign(&WINDOWS_1255_INIT, "windows-1255", "cp1255"),
-    foreign(&WINDOWS_1256_INIT, "windows-1256", "cp1256"),
-    foreign(&WINDOWS_1257_INIT, "windows-1257", "cp1257"),
-    foreign(&WINDOWS_1258_INIT, "windows-1258", "cp1258"),
+    foreign(&KOI8_R_INIT, "KOI8-R", "", "Russian on Unix"),
+    foreign(&KOI8_U_INIT, "KOI8-U", "", "Ukrainian on Unix"),
+    foreign(&IBM866_INIT, "IBM866", "cp866", "Cyrillic on DOS"),
+    foreign(&MACINTOSH_INIT, "macintosh", "macroman", "Western European on classic Mac OS"),
+    foreign(&X_MAC_CYRILLIC_INIT, "x-mac-cyrillic", "mac-cyrillic", "Cyrillic on classic Mac OS"),
+    foreign(&WINDOWS_874_INIT, "windows-874", "cp874", "Thai on Windows"),
+    foreign(&WINDOWS_1250_INIT, "windows-1250", "cp1250", "Central European on Windows"),
+    foreign(&WINDOWS_1251_INIT, "windows-1251", "cp1251", "Cyrillic on Windows"),
+    foreign(&WINDOWS_1252_INIT, "windows-1252", "cp1252", "Western European on Windows"),
+    foreign(&WINDOWS_1253_INIT, "windows-1253", "cp1253", "Greek on Windows"),
+    foreign(&WINDOWS_1254_INIT, "windows-1254", "cp1254", "Turkish on Windows"),
+    foreign(&WINDOWS_1255_INIT, "windows-1255", "cp1255", "Hebrew on Windows"),
+    foreign(&WINDOWS_1256_INIT, "windows-1256", "cp1256", "Arabic on Windows"),
+    foreign(&WINDOWS_1257_INIT, "windows-1257", "cp1257", "Baltic on Windows"),
+    foreign(&WINDOWS_1258_INIT, "windows-1258", "cp1258", "Vietnamese on Windows"),
 ];
 
 /// The parts of ISO 8859 that came too late for Compound Text's own designations.
 static SEGMENTS: [Foreign; 5] = [
-    foreign(&ISO_8859_10_INIT, "iso8859-10", ""),
-    foreign(&ISO_8859_13_INIT, "iso8859-13", ""),
-    foreign(&ISO_8859_14_INIT, "iso8859-14", ""),
-    foreign(&ISO_8859_15_INIT, "iso8859-15", ""),
-    foreign(&ISO_8859_16_INIT, "iso8859-16", ""),
+    foreign(&ISO_8859_10_INIT, "iso8859-10", "", ""),
+    foreign(&ISO_8859_13_INIT, "iso8859-13", "", ""),
+    foreign(&ISO_8859_14_INIT, "iso8859-14", "", ""),
+    foreign(&ISO_8859_15_INIT, "iso8859-15", "", ""),
+    foreign(&ISO_8859_16_INIT, "iso8859-16", "", ""),
 ];
 
 /// Takes the names of X11 fonts too, such as `big5-0` and `microsoft-cp1251`.

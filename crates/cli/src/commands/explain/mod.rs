@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use anyhow::Result;
 use iso2022::{Label, Row, Tracer};
 
-use crate::input::Inputs;
+use crate::input::{Event, Inputs};
 use crate::options::CodeOptions;
 use crate::outcome::Outcome;
 use crate::output::{Destination, Output};
@@ -77,14 +77,18 @@ impl Args {
                 view.start(output, input.name(), &label)?;
                 let mut tracer = Tracer::new(&label);
                 input.stream(|event| {
-                    let (bytes, last) = event.parts();
                     let (mut written, mut errors) = (Ok(()), 0);
-                    tracer.trace(bytes, last, |row| {
+                    let show = |row: Row| {
                         errors += row.findings.iter().filter(|f| finding::is_error(f)).count();
                         if written.is_ok() {
                             written = view.row(output, &row);
                         }
-                    });
+                    };
+                    match event {
+                        Event::Data(bytes) => tracer.trace(bytes, false, show),
+                        Event::Idle => tracer.flush(show),
+                        Event::End => tracer.trace(&[], true, show),
+                    }
                     written.and_then(|()| output.flush())?;
                     Ok(Outcome::of_faults(errors as u64))
                 })
