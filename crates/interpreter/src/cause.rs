@@ -42,7 +42,6 @@ pub enum Cause {
     UnknownCoding,
     InUnknownSet,
     Unmapped(&'static Set),
-    UnknownControls(&'static Set),
     SetNotInProfile(Target, &'static Set),
     ExtensionNotInProfile,
     ShiftNotInProfile(Shift),
@@ -98,7 +97,6 @@ impl Cause {
             Self::UnusedControl(_) | Self::NothingDesignated(_) => Rule::UnusedPosition,
             Self::UnknownSet(_) | Self::UnknownCoding | Self::InUnknownSet => Rule::UnknownSet,
             Self::Unmapped(_) => Rule::UnmappedSet,
-            Self::UnknownControls(_) => Rule::UnknownControls,
             Self::SetNotInProfile(..) | Self::ExtensionNotInProfile => Rule::SetNotInProfile,
             Self::ShiftNotInProfile(_) => Rule::ShiftNotInProfile,
             Self::ControlNotInProfile(_) => Rule::ControlNotInProfile,
@@ -153,7 +151,7 @@ impl Cause {
                 Rule::ShiftNotAtLevel => iso4873!("8.1 to 8.3"),
                 Rule::SetNotAtLevel => iso4873!("8.1, 10.3"),
                 Rule::EmptyG1 | Rule::EmptyG2G3 | Rule::C1LacksSingleShifts => iso4873!("8.2, 8.3"),
-                Rule::ControlMisplaced | Rule::UnknownControls => iso4873!("7.6, annex A"),
+                Rule::ControlMisplaced => iso4873!("7.6, annex A"),
                 Rule::NotLowestSet => iso4873!("9.2"),
                 Rule::IncompleteIdentification => iso4873!("10.2, 10.3, 10.5"),
                 Rule::UnknownSet => iso4873!("10.3"),
@@ -197,11 +195,13 @@ impl fmt::Display for Cause {
                 say!("{} is no control function of this code", Notation(byte.into()))
             }
             Self::NothingDesignated(element) => say!("no set is designated as {element}"),
+            Self::UnknownSet(target @ (Target::C0 | Target::C1)) => {
+                say!("an unknown set is designated as {target}, so its controls cannot be judged")
+            }
             Self::UnknownSet(target) => say!("an unknown set is designated as {target}"),
             Self::UnknownCoding => say!("an unknown coding system is designated"),
             Self::InUnknownSet => say!("a character is taken from an unknown set"),
             Self::Unmapped(set) => say!("{set} has no mapping to Unicode"),
-            Self::UnknownControls(set) => say!("the controls of {set} cannot be judged"),
             Self::SetNotInProfile(target, set) => {
                 say!("this designation of {set} as {target} is not allowed")
             }

@@ -226,6 +226,7 @@ impl Interpreter {
     #[inline]
     fn delimit(&mut self, byte: u8) {
         match self.setup.profile.reset {
+            _ if self.state.coding != Coding::Iso2022 => {}
             Reset::LeftAndShift if byte == b'\n' => self.state.gl = Element::G0,
             Reset::Delimiters(bytes) if bytes.contains(&byte) => self.state = self.setup.initial,
             _ => {}

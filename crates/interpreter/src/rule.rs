@@ -60,7 +60,6 @@ rules! {
     UnusedPosition "unused-position" "take the character from a set that has it"
     UnknownSet "unknown-set" "designate a registered set, or define this one"
     UnmappedSet "unmapped-set" "keep the original bytes, or define a mapping"
-    UnknownControls "unknown-controls" "compare the controls with the registration by hand"
     SetNotInProfile "set-not-in-profile" "use a set of the profile, or a label that has this one"
     ShiftNotInProfile "shift-not-in-profile" "remove the shift, or use a label that has it"
     ControlNotInProfile "control-not-in-profile" "remove the control function"

@@ -187,7 +187,7 @@ impl Round {
             self.text.start += progress.written as u64;
             let is_there = room == 0 && progress.status == Status::OutputFull;
             if is_there || (progress.status == Status::InputEmpty && progress.written == 0) {
-                return self.decoder.last_place().clone();
+                return self.decoder.next_place();
             }
         }
     }

@@ -37,9 +37,7 @@ impl Judge {
                 } else if matches!(target, Target::G(Element::G2 | Element::G3)) {
                     self.needs(Some(Level::Two));
                 }
-                let unjudged =
-                    matches!(target, Target::C0 | Target::C1) && set.controls().is_none();
-                cause.or(step.cause).or(unjudged.then_some(Cause::UnknownControls(set)))
+                cause.or(step.cause)
             }
             Event::Coding(_) => {
                 self.needs(None);

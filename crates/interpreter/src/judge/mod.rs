@@ -116,8 +116,7 @@ impl Judge {
         let severity = match cause {
             // Its designation has been reported.
             Cause::InUnknownSet => return None,
-            Cause::Unmapped(_) | Cause::UnknownControls(_) => Severity::Warning,
-            Cause::MisplacedDesignation => Severity::Warning,
+            Cause::Unmapped(_) | Cause::MisplacedDesignation => Severity::Warning,
             _ => Severity::Error,
         };
         Some(Breach { place: place.clone(), cause, severity })

@@ -1,5 +1,7 @@
 //! From any label to UTF-8.
 
+#[cfg(feature = "detect")]
+mod auto;
 mod text;
 
 use iso2022_interpreter::{Interpreter, Judge, Place, Setup, stripped_designation};
@@ -30,6 +32,8 @@ pub struct Decoder {
     label: Label,
     scanner: Scanner,
     text: Text,
+    #[cfg(feature = "detect")]
+    auto: Option<Box<auto::Auto>>,
 }
 
 impl Decoder {
@@ -41,6 +45,8 @@ impl Decoder {
             label: label.clone(),
             scanner: Scanner::new(label.setup),
             text: Text::new(label.setup.profile),
+            #[cfg(feature = "detect")]
+            auto: label.is_auto().then(Box::default),
         }
     }
 
@@ -54,9 +60,13 @@ impl Decoder {
     /// Makes a fault of whatever a [`Checker`](crate::Checker) calls an error.
     #[must_use]
     pub fn strict(mut self, strict: bool) -> Self {
+        self.set_strict(strict);
+        self
+    }
+
+    fn set_strict(&mut self, strict: bool) {
         let (setup, compose) = (*self.scanner.interpreter.setup(), self.text.composer.is_some());
         self.scanner.judge = strict.then(|| Box::new(Judge::new(setup, compose)));
-        self
     }
 
     /// Joins characters that BS or CR strikes over each other (ISO 646 clause 7), in NFC.
@@ -95,7 +105,7 @@ impl Decoder {
         self
     }
 
-    /// The code that is being read.
+    /// The code that is being read. Under `auto`, that becomes the one that was detected.
     #[must_use]
     pub const fn label(&self) -> &Label {
         &self.label
@@ -117,6 +127,14 @@ impl Decoder {
     #[inline]
     pub fn decode(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
         let (mut rest, mut written) = (input, 0);
+        #[cfg(feature = "detect")]
+        if let Some(mut auto) = self.auto.take_if(|auto| !auto.is_done()) {
+            let status = self.sniff(&mut auto, &mut rest, output, &mut written, last);
+            self.auto = Some(auto);
+            if let Some(status) = status {
+                return Progress { read: input.len() - rest.len(), written, status };
+            }
+        }
         let status = self.pump(&mut rest, output, &mut written, last);
         Progress { read: input.len() - rest.len(), written, status }
     }
@@ -148,9 +166,12 @@ impl Decoder {
         }
     }
 
-    /// The place of the last step that the fast path did not take.
-    pub(crate) fn last_place(&self) -> &Place {
-        &self.text.last_place
+    /// The place of the next text, after a call that had no room for it.
+    pub(crate) fn next_place(&self) -> Place {
+        let Scanner { offset, line, .. } = self.scanner;
+        // With room, the fast path would have passed on the byte that the interpreter waits at.
+        let waiting = Place { span: offset..offset + 1, line };
+        if self.text.outbox.is_empty() { waiting } else { self.text.last_place.clone() }
     }
 }
 
@@ -160,8 +181,16 @@ impl Convert for Decoder {
     }
 
     fn flush(&mut self, output: &mut [u8]) -> Progress {
-        self.text.release(self.scanner.line);
-        self.decode(&[], output, false)
+        #[cfg(feature = "detect")]
+        if let Some(auto) = &mut self.auto {
+            auto.is_idle = true;
+        }
+        let Progress { mut written, mut status, .. } = self.decode(&[], output, false);
+        if status == Status::InputEmpty {
+            self.text.release(self.scanner.line);
+            status = self.pump(&mut &[][..], output, &mut written, false);
+        }
+        Progress { read: 0, written, status }
     }
 }
 

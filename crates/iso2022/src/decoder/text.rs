@@ -81,6 +81,8 @@ impl Text {
     }
 
     fn control(&mut self, bytes: &[u8]) {
+        // If an encoder refuses a sequence, it is the first byte that it refuses.
+        self.last_place.span.end = self.last_place.span.start + 1;
         // The bytes of a sequence take no position on the line.
         if let Some((&first, rest)) = bytes.split_first() {
             self.put(first.into());

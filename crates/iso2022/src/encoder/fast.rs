@@ -81,7 +81,14 @@ impl Core {
         let only = |plain| Codes { plain, pages: &[], codes: &[], width: Width::Single(0) };
         let with = |set: &'static Set, plain, width| {
             let reverse = set.table().filter(|table| !table.has_marks())?.reverse()?;
-            Some(Codes { plain, pages: reverse.pages, codes: reverse.codes, width })
+            // The kernel would not join a combining diacritic to its letter.
+            let has_diacritics = reverse.pages.get(0x300 >> 6).is_some_and(|page| *page != [0; 2]);
+            (!has_diacritics).then_some(Codes {
+                plain,
+                pages: reverse.pages,
+                codes: reverse.codes,
+                width,
+            })
         };
         let is_double = |set: &Set| set.shape().width == 2 && set.shape().size == Size::Chars94;
         let passed = self.passed();

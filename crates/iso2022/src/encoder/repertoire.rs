@@ -64,11 +64,16 @@ impl Writer {
             _ => &[],
         };
         let delimits = |code| u8::try_from(code).is_ok_and(|byte| delimiters.contains(&byte));
+        let suits = |set: &Set, code| match set.shape().width {
+            // Roman has ¥ where DICOM has its delimiter.
+            1 => *set != IR_14 || !delimits(code),
+            // ISO-IR 165 has a row of ASCII, which few readers would take for that.
+            _ => !c.is_ascii() || Some(set) == self.setup.initial.set(G0),
+        };
         match self.setup.initial.coding {
             Coding::Iso2022 if c == ' ' || delimits(u32::from(c)) => Some(Spot::Byte(c as u8)),
             Coding::Iso2022 => self
-                // Roman has ¥ where DICOM has its delimiter.
-                .search(|set| code_of(set, c).filter(|&code| *set != IR_14 || !delimits(code)))
+                .search(|set| code_of(set, c).filter(|&code| suits(set, code)))
                 .or(self.is_lossless().then_some(Spot::Other(c))),
             Coding::Foreign(charset) => charset.encode(c, &mut [0; 4]).map(|_| Spot::Other(c)),
             _ => Some(Spot::Other(c)),

@@ -6,7 +6,7 @@ use iso2022_parser::{ESC, Shift, Target};
 use iso2022_registry::sets::{IR_100, IR_101, IR_144};
 use iso2022_registry::{Kind, Set, Size};
 use smallvec::SmallVec;
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::compose;
 
 use super::repertoire::{Spot, code_of, registered};
 use super::{Core, Next};
@@ -67,7 +67,7 @@ impl Core {
                 let text = window(input, VERSION_WINDOW, next)?;
                 let most =
                     if level == Some(Level::One) || !self.has_single_shifts() { 1 } else { 3 };
-                let mut sets = choose(chars(text).nfc(), most);
+                let mut sets = choose(composed(text), most);
                 let level = level.unwrap_or(if sets.len() > 1 { Level::Two } else { Level::One });
                 // 8.2: above level 1, neither G1 nor both of G2 and G3 may be empty.
                 for filler in [&IR_100, &IR_101, &IR_144] {
@@ -88,9 +88,9 @@ impl Core {
 
     /// Whether another version could hold the character that starts `input`, and this one cannot.
     fn lacks(&self, c: Option<char>, input: &[u8], next: Next) -> Option<bool> {
-        let composed = chars(window(input, 16, next)?).nfc().next().filter(|_| c.is_some());
+        let first = composed(window(input, 16, next)?).next().filter(|_| c.is_some());
         let is_lacking = |c: &char| !c.is_control() && self.writer.find(*c).is_none();
-        let wanted = composed.filter(|&c| c.is_ascii() || holders(c) != 0);
+        let wanted = first.filter(|&c| c.is_ascii() || holders(c) != 0);
         Some(wanted.filter(is_lacking).is_some())
     }
 
@@ -177,6 +177,18 @@ fn window(input: &[u8], length: usize, next: Next) -> Option<&[u8]> {
 
 fn chars(text: &[u8]) -> impl Iterator<Item = char> {
     text.utf8_chunks().flat_map(|chunk| chunk.valid().chars())
+}
+
+/// The characters of `text`, each with the marks that compose with it.
+fn composed(text: &[u8]) -> impl Iterator<Item = char> {
+    let mut chars = chars(text).peekable();
+    std::iter::from_fn(move || {
+        let mut c = chars.next()?;
+        while let Some(both) = chars.peek().and_then(|&mark| compose(c, mark)) {
+            (c, _) = (both, chars.next());
+        }
+        Some(c)
+    })
 }
 
 /// The sets that a version can be made of, the common ones first.

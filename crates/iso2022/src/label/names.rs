@@ -129,7 +129,7 @@ fn unknown(name: &str, entries: impl Iterator<Item = Entry>) -> LabelError {
 fn of_set(set: &'static Set) -> Label {
     let is_among = |sets: &[&Set]| sets.contains(&set);
     let supplements = set.shape().size == Size::Chars96
-        || is_among(&[&IR_58, &IR_149, &IR_165, &IR_70, &IR_90, &IR_99, &IR_103, &IR_128]);
+        || is_among(&[&IR_58, &IR_149, &IR_165, &IR_202, &IR_70, &IR_90, &IR_99, &IR_103, &IR_128]);
     let mut label = Label::of(if supplements { &profiles::RIGHT_HALF } else { &profiles::VERSION });
     let initial = &mut label.setup.initial;
     *initial = initial.with(if supplements { G1 } else { G0 }, set);

@@ -70,6 +70,12 @@ impl FastPath {
         Self { kernel, singles_only: false, plan: None, habits: Habits::default(), unique: None }
     }
 
+    /// Starts afresh, for another profile.
+    #[cfg(feature = "detect")]
+    pub fn forget(&mut self) {
+        (self.plan, self.habits, self.unique) = (None, Habits::default(), None);
+    }
+
     /// Learns from a step that the interpreter had to take.
     #[inline]
     pub fn note(&mut self, step: &Step, bytes: &[u8], conforms: bool) {
@@ -180,7 +186,9 @@ impl Planner<'_> {
                 let pairs = if singles_only { None } else { self.pairs(passed) };
                 pairs.unwrap_or_else(|| self.singles(passed))
             }
-            Coding::Utf8 if in_ascii => Plan::Utf8(passed),
+            Coding::Utf8 if in_ascii && (self.judge.is_none() || setup.profile.eight_bit) => {
+                Plan::Utf8(passed)
+            }
             Coding::Foreign(charset) if in_ascii && !singles_only && self.judge.is_none() => {
                 Plan::Foreign(charset, setup.terminal)
             }
@@ -199,7 +207,13 @@ impl Planner<'_> {
         let [delimiters, repairable] = self.interpreter.significant();
         let mut passed = AsciiSet::ALL.without(delimiters).without(repairable);
         let judge = self.judge.filter(|_| setup.profile.extensibility != Extensibility::None);
-        if setup.is_extensible() || judge.is_some() || state.exit == Exit::StandardReturn {
+        // The bytes of a sequence are ASCII, whatever set is in GL.
+        let is_national = state.set(state.gl) != Some(&IR_6);
+        if setup.is_extensible()
+            || judge.is_some()
+            || is_national
+            || state.exit == Exit::StandardReturn
+        {
             passed = passed.without(&[ESC, SO, SI]);
         }
         if *state.c0 != IR_1 || judge.is_some() {

@@ -1,0 +1,9 @@
+//! Tests of the library, through its public interface.
+
+mod decoding;
+mod encoding;
+mod labels;
+mod properties;
+mod rules;
+mod streams;
+mod support;

@@ -1,0 +1,134 @@
+//! Every rule, with a stream that breaks it and one that nearly does.
+
+use iso2022::{Checker, Level, Rule, Severity};
+
+use crate::support::{findings, label};
+
+/// The label, the rule, the offset of its one finding, a stream that has it, and one that has none.
+type Case = (&'static str, &'static str, u64, &'static [u8], &'static [u8]);
+
+macro_rules! level_1 {
+    ($($rest:literal)?) => { concat!("\x1b L\x1b!@\x1b\"C\x1b(B\x1b-C", $($rest)?).as_bytes() };
+}
+
+const L2: &str = "iso-4873-2 G1=100 G2=101 G3=13";
+const L3: &str = "iso-4873-3 G1=100 G2=101 G3=13";
+
+#[rustfmt::skip]
+const CASES: &[Case] = &[
+    (L3, "so-si", 1, b"a\x0eb", b"a\x10b"),
+    ("iso-4873", "g0-not-ascii", 9, b"\x1b L\x1b!@\x1b\"C\x1b(J\x1b-Aa", level_1!("a")),
+    ("iso-4873", "multibyte-set", 12, b"\x1b L\x1b!@\x1b\"C\x1b(B\x1b$)Ca", level_1!()),
+    ("iso-4873-1 G1=109", "unused-position", 0, b"\xa5", b"\xa6"),
+    ("iso-4873-1 G1=13", "unused-position", 0, b"\xa0", b"\xa1"),
+    ("iso-4873-1 C0=104", "unused-position", 1, b"a\n", b"a\x7f"),
+    ("iso-4873-1 C1=105", "unused-position", 0, b"\x1b[1m", b"\x1bc"),
+    (L2, "single-shift-operand", 0, b"\x8e\xa1", b"\x8e\x21"),
+    (L2, "single-shift-operand", 0, b"\x8f ", b"\x8f!"),
+    (L2, "single-shift-operand", 1, b"a\x8e", b"a"),
+    (L2, "shift-not-at-level", 0, b"\x1b}\xa1", b"\x8e!"),
+    (L3, "shift-not-at-level", 0, b"\x1bn!", b"\x1b}\xa1"),
+    ("iso-4873", "set-not-at-level", 15, level_1!("\x1b.~"), level_1!()),
+    ("iso-4873", "empty-g1", 12, b"\x1b M\x1b!@\x1b\"C\x1b(B\x1b-~\x1b.A\x1b/~", b"\x1b L\x1b!@\x1b\"C\x1b(B\x1b-~"),
+    ("iso-4873", "empty-g2-g3", 0, b"\x1b M\x1b!@\x1b\"C\x1b(B\x1b-A\x1b.~\x1b/~", b"\x1b M\x1b!@\x1b\"C\x1b(B\x1b-A\x1b.~\x1b/B"),
+    ("iso-4873", "c1-lacks-single-shifts", 6, b"\x1b M\x1b!@\x1b\"~\x1b(B\x1b-A\x1b.B\x1b/~", b"\x1b L\x1b!@\x1b\"~\x1b(B\x1b-A"),
+    ("iso-4873", "control-misplaced", 3, b"\x1b L\x1b!D\x1b\"C\x1b(B\x1b-A", b"\x1b L\x1b!G\x1b\"C\x1b(B\x1b-A"),
+    ("iso-4873-1 C0=140", "control-misplaced", 0, b"a", b""),
+    (L3, "not-lowest-set", 3, b"\x1b}\xa1\xe9", b"\x1b}\xa1\x1b~\xe9"),
+    ("iso-4873", "incomplete-identification", 0, b"\x1b L\x1b!@\x1b(B\x1b-Aa", b"\x1b L\x1b-A\x1b(B\x1b\"C\x1b!@a"),
+    ("iso-4873", "incomplete-identification", 1, b"a\x1b-A\x1b(B\xe9", b"a"),
+    ("iso-4873", "incomplete-identification", 16, level_1!("a\x1b Mb"), level_1!("ab")),
+    ("iso-4873", "change-without-announcer", 16, level_1!("a\x1b-A\x1b\"Gb"), level_1!("a\x1b-Cb")),
+    ("iso-4873-1", "level-exceeded", 0, b"\x1b M\x1b!@\x1b\"C\x1b(B\x1b-A\x1b.B\x1b/~\x8e!", level_1!()),
+    (L2, "composite", 2, b"e\x08'", b" \x08'"),
+    (L2, "composite", 5, b"a b\r\r_ _\n", b"a b\r _\r\n"),
+    ("iso646-de", "eighth-bit", 1, b"a\xe4", b"a{"),
+    ("iso646-1967-6bit", "eighth-bit", 0, b"\x40", b"\x3f"),
+    ("iso646-1967", "unused-position", 0, b"{", b"["),
+    ("iso646-irv", "incomplete-identification", 0, b"\x1b(Ba", b"\x1b!@\x1b(Ba"),
+    ("iso646-irv", "composite", 2, b"e\x08'", b"e\r\n'"),
+    ("iso-2022", "malformed-sequence", 1, b"a\x1b(\n", b"a\x1b(B\n"),
+    ("iso-2022", "malformed-sequence", 0, b"\x1b&@a", b"\x1b&@\x1b$B"),
+    ("iso-2022", "malformed-sequence", 0, b"\x1b]0;title", b"\x1b]0;title\x1b\\"),
+    ("euc-jp", "malformed-sequence", 0, b"\x1b[1\xb0\xa1", b"\x1b[1m\xb0\xa1"),
+    ("utf-8", "malformed-character", 0, b"\xc3(", b"\xc3\xa9"),
+    ("euc-kr", "truncated-character", 0, b"\xb0\n", b"\xb0\xa1\n"),
+    ("euc-jp", "truncated-character", 0, b"\x8ea", b"\x8e\xb1"),
+    ("t.61", "truncated-character", 0, b"\xc2\n", b"\xc2e\n"),
+    ("iso-2022-jp", "unused-position", 3, b"\x1b$B-!\x1b(B", b"\x1b$B0!\x1b(B"),
+    ("iso-2022", "unknown-set", 0, b"\x1b(?abc", b"\x1b(Aabc"),
+    ("iso-2022", "unmapped-set", 3, b"\x1b(ca", b"\x1b(c"),
+    ("iso-2022-jp", "set-not-in-profile", 0, b"\x1b(I1\x1b(B", b"\x1b(J1\x1b(B"),
+    ("euc-jp", "set-not-in-profile", 0, b"\x1b(B", b"\x1b[m"),
+    ("iso-2022-jp", "shift-not-in-profile", 0, b"\x0e1", b"1"),
+    ("iso-8859-1", "shift-not-in-profile", 0, b"\x8ea", b"\x8da"),
+    ("iso-2022-jp", "control-not-in-profile", 0, b"\x1b[1m", b"\x07"),
+    ("iso-2022-jp", "eighth-bit", 0, b"\xb1", b"1"),
+    ("iso-2022-kr", "missing-designation", 0, b"\x0e0!\x0f", b"\x1b$)C\x0e0!\x0f"),
+    ("iso-2022-cn", "missing-designation", 9, b"\x1b$)A\x0e0!\x0f\n\x0e0!\x0f", b"\x1b$)A\x0e0!\x0f \x0e0!\x0f"),
+    ("iso-2022-jp-2", "missing-designation", 4, b"\x1b.A\n\x1bNi", b"\x1b.A \x1bNi"),
+    ("iso-2022-7", "missing-designation", 0, b"\x0eabc\x0f", b"\x1b-A\x0eabc\x0f"),
+    ("iso-2022-kr", "misplaced-designation", 1, b"a\x1b$)C", b"\n\x1b$)C"),
+    ("iso-2022-jp", "unreset-at-line-end", 5, b"\x1b$B0!\r\n\x1b(Ba", b"\x1b$B0!\x1b(J\r\n\x1b(Ba"),
+    ("iso-2022-kr", "unreset-at-line-end", 7, b"\x1b$)C\x0e0!\n", b"\x1b$)C\x0e0!\x0f\n"),
+    ("iso-2022-kr", "unreset-at-delimiter", 7, b"\x1b$)C\x0e0! 0!\x0f", b"\x1b$)C\x0e0!\x0f \x0e0!\x0f"),
+    ("dicom-pn:ISO 2022 IR 100\\ISO 2022 IR 144", "unreset-at-delimiter", 4, b"\x1b-L\xb0^", b"\x1b-L\xb0\x1b-A^"),
+    ("iso-2022-jp", "unreset-at-end", 4, b"\x1b(Ja", b"\x1b(Ja\x1b(B"),
+    ("iso-2022-jp", "empty-segment", 1, b"a\x1b$B\x1b(Bb", b"a\x1b$B0!\x1b(Bb"),
+    ("iso-2022-kr", "empty-segment", 4, b"\x1b$)C\x0e\x0f", b"\x1b$)C\x0e0!\x0f"),
+    ("compound-text", "direction", 6, b"\x9b2]a\x9b]b", b"\x9b2]ab\x9b]"),
+];
+
+#[test]
+fn each_fault_gives_one_finding_and_its_near_miss_none() {
+    for &(name, rule, offset, broken, nearly) in CASES {
+        let found = |input| {
+            let findings = findings(&label(name), input, Some(iso2022::Kernel::best()), usize::MAX);
+            findings.iter().map(|f| (f.fault.rule.name(), f.fault.span.start)).collect::<Vec<_>>()
+        };
+        assert_eq!(found(broken), [(rule, offset)], "{name} {}", broken.escape_ascii());
+        assert_eq!(found(nearly), [], "{name} {}", nearly.escape_ascii());
+    }
+}
+
+#[test]
+fn every_rule_has_a_case() {
+    // These are the encoder's.
+    let elsewhere = [Rule::MalformedUtf8, Rule::Unencodable];
+    for rule in Rule::ALL.iter().filter(|rule| !elsewhere.contains(rule)) {
+        assert!(CASES.iter().any(|case| case.1 == rule.name()), "{rule}");
+    }
+}
+
+#[test]
+fn the_controls_of_an_unknown_set_cannot_be_judged() {
+    let found = findings(&label("iso-4873"), b"\x1b L\x1b!@\x1b\"0\x1b(B\x1b-A\x85", None, 1);
+    assert_eq!(found.len(), 1);
+    assert!(found[0].fault.to_string().ends_with("cannot be judged"));
+}
+
+#[test]
+fn an_empty_segment_is_an_error_only_where_the_rfc_forbids_it() {
+    let severity = |name| findings(&label(name), b"\x1b$B\x1b(Ba", None, 1)[0].severity;
+    assert_eq!(
+        [severity("iso-2022-jp"), severity("iso-2022-jp-2")],
+        [Severity::Error, Severity::Warning]
+    );
+}
+
+#[test]
+fn the_summary_names_the_version_or_the_level_that_would_suffice() {
+    let summary = |input: &[u8]| {
+        let mut checker = Checker::new(&label("iso-4873"));
+        checker.check(input, true, drop);
+        checker.summary()
+    };
+    assert_eq!(
+        summary(level_1!("a")).to_string(),
+        "ISO 4873 level 1: C0 ISO-IR 1, C1 ISO-IR 77, G0 ISO-IR 6, G1 ISO-IR 109"
+    );
+    assert_eq!(summary(b"\x1b-A\xe9").lowest_level, Some(Level::One));
+    assert_eq!(summary(b"\x1b-A\x1b.L\x8eV").lowest_level, Some(Level::Two));
+    assert_eq!(summary(b"\x1b-A\x1b.L\x1b}\xd6").lowest_level, Some(Level::Three));
+    assert_eq!(summary(b"\x1b-A\x0ei").lowest_level, None);
+}

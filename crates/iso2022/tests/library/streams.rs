@@ -1,0 +1,84 @@
+//! Flushing, the `io` adapters, transcoding and transforming.
+
+use std::io::{ErrorKind, Read, Write};
+
+use iso2022::io::{Reader, Writer};
+use iso2022::{Convert, Decoder, Encoder, Form, OnError, Status, Transcoder, Transformer};
+
+use crate::support::{label, whole};
+
+/// What each of `pieces` has released once the input goes idle after it.
+fn released(mut converter: impl Convert, pieces: &[&[u8]]) -> Vec<Vec<u8>> {
+    let release = |piece: &&[u8]| {
+        let (mut bytes, mut buffer) = (Vec::new(), [0; 64]);
+        converter.append(piece, false, &mut bytes, &mut |fault| panic!("{fault}"));
+        let progress = converter.flush(&mut buffer);
+        assert_eq!(progress.status, Status::InputEmpty);
+        [&bytes, &buffer[..progress.written]].concat()
+    };
+    pieces.iter().map(release).collect()
+}
+
+#[test]
+fn a_flush_releases_all_but_an_incomplete_character_and_keeps_the_shift_state() {
+    let encoder = || Encoder::new(&label("iso-2022-jp")).unwrap();
+    assert_eq!(released(encoder(), &[b"\xe3\x81\x8b\xe3", b"\x81\x8b"]), [&b"\x1b$B$+"[..], b"$+"]);
+    let composing = Decoder::new(&label("iso646-irv")).compose(true);
+    assert_eq!(released(composing, &[b"e\x08'"]), ["é".as_bytes()]);
+    let auto = || Decoder::new(&label("auto"));
+    assert_eq!(
+        released(auto(), &[b"a\x1b(B", b"\x1b$", b"B0!0", b"!"]),
+        [&b"a\x1b(B"[..], b"", "亜".as_bytes(), "亜".as_bytes()]
+    );
+    let transcoder = Transcoder::new(Decoder::new(&label("euc-jp")), encoder());
+    assert_eq!(released(transcoder, &[b"\xa4\xab\xa4", b"\xab"]), [&b"\x1b$B$+"[..], b"$+"]);
+}
+
+#[test]
+fn a_character_is_not_cut_between_outputs_that_could_hold_it() {
+    let progress = Decoder::new(&label("euc-jp")).decode(b"\xb0\xa1\xb0\xa1", &mut [0; 5], true);
+    assert_eq!((progress.written, progress.status), (3, Status::OutputFull));
+}
+
+#[test]
+fn the_adapters_can_stop_at_a_fault_after_the_text_before_it() {
+    let decoder = Decoder::new(&label("euc-jp")).on_error(OnError::Skip);
+    let (mut reader, mut text) =
+        (Reader::new(&b"ab\xffc"[..], decoder.clone()).stop_at_fault(), Vec::new());
+    assert_eq!(reader.read_to_end(&mut text).unwrap_err().kind(), ErrorKind::InvalidData);
+    assert_eq!((&text[..], reader.first_fault().unwrap().span.start), (&b"ab"[..], 2));
+
+    let mut writer = Writer::new(Vec::new(), decoder);
+    writer.write_all(b"ab\xffc\xb0").unwrap();
+    writer.end().unwrap();
+    assert_eq!(writer.faults(), 2);
+    assert_eq!(writer.finish().unwrap(), b"abc");
+}
+
+#[test]
+fn a_transcoder_places_faults_in_the_original_bytes_and_reports_each_once() {
+    let input = [&b"\xb0\xa1\n".repeat(20_000)[..], b"\x8f\xb0\xa1a\xff"].concat();
+    let encoder = Encoder::new(&label("iso-2022-jp")).unwrap();
+    let (_, faults) = whole(Transcoder::new(Decoder::new(&label("euc-jp")), encoder), &input);
+    let places: Vec<_> = faults.iter().map(|fault| (fault.line, fault.span.clone())).collect();
+    assert_eq!(places, [(20_001, 60_000..60_003), (20_001, 60_004..60_005)]);
+}
+
+#[test]
+fn a_transformation_keeps_codes_that_have_no_mapping() {
+    #[rustfmt::skip]
+    let cases: [(&str, &[u8], &[u8]); 4] = [
+        ("iso-2022", b"\x1b)?\x1b.0\xa1 \x1b}\xa0\x8e!\x85", b"\x1b)?\x1b.0\x0e!\x0f \x1bn \x1bN!\x0f\x1bE"),
+        ("iso-2022", b"\x1b-A\x9d\xe9\x9c", b"\x1b-A\x1b]\x0ei\x0f\x1b\\"),
+        ("euc-kr", b"\xb0\xa1", b"\x1b$)C\x0e0!\x0f"),
+        ("euc-tw", b"\x8e\xa2\xa1\xa1", b"\x1b$*H\x1bN!!"),
+    ];
+    for (name, eight, seven) in cases {
+        let transform =
+            |name, form, input| whole(Transformer::new(&label(name), form).unwrap(), input);
+        assert_eq!(transform(name, Form::SevenBit, eight), (seven.to_vec(), vec![]), "{name}");
+        if name == "iso-2022" {
+            assert_eq!(transform(name, Form::EightBit, seven), (eight.to_vec(), vec![]));
+        }
+    }
+}
