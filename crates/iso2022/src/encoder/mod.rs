@@ -167,6 +167,13 @@ impl Encoder {
         self.carry.bytes().len()
     }
 
+    /// Whether `c` may be written as one character with what comes before it, as a combining mark
+    /// may. A [`flush`](Convert::flush) just before it would part them.
+    #[must_use]
+    pub fn joins(&self, c: char) -> bool {
+        self.core.joins_marks() && spelling::joins(c)
+    }
+
     /// Encodes some of `input` into `output`, as [`Convert::convert`] describes.
     pub fn encode(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
         self.pump(input, output, if last { Next::End } else { Next::More })
