@@ -42,7 +42,7 @@ impl Interpreter {
         };
 
         let conforms = match (profile.sets, profile.dialect) {
-            _ if own.is_some() => true,
+            _ if own.is_some() || self.setup.terminal => true,
             (Sets::Listed(_), _) => false,
             (_, Dialect::Emacs) => true,
             // §14.3.2: G0 never holds a 96-set, and the short form is kept for three old sets.

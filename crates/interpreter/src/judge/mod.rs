@@ -166,7 +166,7 @@ impl Judge {
                 let needed = Level::of(shift);
                 needed.is_some() && needed <= self.survey.lowest_level && self.level() >= needed
             }
-            _ => self.setup.profile.shifts.contains(&shift),
+            _ => self.setup.terminal || self.setup.profile.shifts.contains(&shift),
         }
     }
 

@@ -22,7 +22,7 @@ impl Core {
                 _ => {}
             }
         }
-        if setup.profile.extensibility == Extensibility::None && !self.options.pass_controls {
+        if self.has_no_extensions() {
             return Some(self.put_other(c).map(|()| c.len_utf8()));
         } else if let Some(length) = self.marc8_control(c) {
             return Some(Ok(length));
@@ -53,6 +53,14 @@ impl Core {
         } else {
             self.put_other(c).map(|()| 1)
         })
+    }
+
+    /// Whether ESC, SO and SI are characters like any other to whoever reads the output.
+    pub(super) fn has_no_extensions(&self) -> bool {
+        let setup = &self.writer.setup;
+        setup.profile.extensibility == Extensibility::None
+            && !setup.terminal
+            && !self.options.pass_controls
     }
 
     pub(super) fn has_control(&self, byte: u8) -> bool {

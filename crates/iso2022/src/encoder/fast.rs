@@ -1,6 +1,6 @@
 //! The encoder's fast path: ASCII and one other set, written as the writer itself would.
 
-use iso2022_interpreter::{Coding, Dialect, Extensibility, Renewal, Reset, State, utf8_character};
+use iso2022_interpreter::{Coding, Dialect, Renewal, Reset, State, utf8_character};
 use iso2022_parser::Element::{G0, G1};
 use iso2022_parser::{ESC, Shift};
 use iso2022_registry::sets::{IR_6, IR_13};
@@ -98,7 +98,7 @@ impl Core {
 
         if writer.setup.initial.coding != Coding::Iso2022 || state.coding != Coding::Iso2022 {
             // The UTF-8 kernel would let C1 controls through, which only a foreign code allows.
-            let is_free = writer.setup.profile.extensibility == Extensibility::None;
+            let is_free = self.has_no_extensions();
             let is_plain =
                 state.coding.extends_ascii() && (state.coding != Coding::Utf8 || is_free);
             plan.codes = is_plain.then(|| only(passed));
@@ -140,7 +140,7 @@ impl Core {
     fn passed(&self) -> AsciiSet {
         let (profile, state) = (self.writer.setup.profile, &self.writer.state);
         let mut passed = AsciiSet::ALL;
-        if profile.extensibility != Extensibility::None || self.options.pass_controls {
+        if !self.has_no_extensions() {
             for byte in (0..0x20).chain([0x7F]) {
                 if byte == ESC || state.c0_shift(byte).is_some() || !self.has_control(byte) {
                     passed = passed.without(&[byte]);

@@ -42,6 +42,8 @@ const SPELLINGS: [[char; 2]; 14] = [
 #[inline]
 pub(super) fn joins(c: char) -> bool {
     match c {
+        // KPS 9566 has it only after a full stop.
+        '»' => true,
         ..'\u{2E5}' | '\u{4E00}'..='\u{9FFF}' => false,
         // Tone letters of JIS X 0213, Hangul vowels and finals, half-width voiced marks.
         '\u{2E5}' | '\u{2E9}' | '\u{1161}'..='\u{11C2}' | '\u{FF9E}' | '\u{FF9F}' => true,

@@ -183,7 +183,9 @@ impl Planner<'_> {
         let in_ascii = !setup.terminal || state.set(state.gl) == Some(&IR_6);
         match state.coding {
             Coding::Iso2022 => {
-                let pairs = if singles_only { None } else { self.pairs(passed) };
+                // MARC-8 is normalized character by character.
+                let is_marc8 = setup.profile.dialect == Dialect::Marc8;
+                let pairs = if singles_only || is_marc8 { None } else { self.pairs(passed) };
                 pairs.unwrap_or_else(|| self.singles(passed))
             }
             Coding::Utf8 if in_ascii && (self.judge.is_none() || setup.profile.eight_bit) => {
@@ -294,7 +296,6 @@ impl Planner<'_> {
 
     fn singles(&self, passed: AsciiSet) -> Plan {
         let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
-        // MARC-8 is normalized character by character.
         let cells = |element| match setup.profile.dialect {
             Dialect::Marc8 => None,
             _ => state.set(element)?.table()?.single(),

@@ -131,9 +131,15 @@ pub fn stream(rng: &mut Rng, label: &Label) -> Vec<u8> {
 /// Runs `property` for every label with the same seeds. `ISO2022_ROUNDS` asks for more of them.
 pub fn for_each_label(rounds: u64, property: impl Fn(&Label, &mut Rng)) {
     let rounds = std::env::var("ISO2022_ROUNDS").map_or(rounds, |more| more.parse().unwrap());
-    for (index, label) in (0..).zip(labels()) {
-        (0..rounds).for_each(|round| property(&label, &mut Rng::with_seed(index << 32 | round)));
-    }
+    let fails = |(index, label): &(u64, Label)| {
+        let all = || {
+            (0..rounds).for_each(|round| property(label, &mut Rng::with_seed(index << 32 | round)))
+        };
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(all)).is_err()
+    };
+    let failed: Vec<_> =
+        (0..).zip(labels()).filter(fails).map(|(_, label)| label.to_string()).collect();
+    assert!(failed.is_empty(), "{failed:?}");
 }
 
 /// Fails with the first difference, which is easier to read than both wholes.
