@@ -3,7 +3,7 @@
 #![expect(unsafe_code, reason = "calls the C library")]
 
 use std::ffi::CString;
-use std::io;
+use std::io::{self, ErrorKind};
 use std::process::Command;
 use std::ptr::null_mut;
 
@@ -19,6 +19,7 @@ pub struct Iconv(libc::iconv_t);
 
 /// How far one call got.
 struct Step {
+    read: usize,
     written: usize,
     /// Why it stopped short of the end of the input.
     error: Option<io::Error>,
@@ -45,6 +46,41 @@ impl Iconv {
         error.is_none().then_some(output)
     }
 
+    /// Converts all of `input`, leaving out what is faulty or has no code, as `iconv -c` does.
+    pub fn lossy(&mut self, input: &[u8]) -> Result<Vec<u8>> {
+        let mut output = vec![0; MAX_GROWTH * (input.len() + 1)];
+        let written = self.replacing(input, b"", &mut output)?;
+        output.truncate(written);
+        Ok(output)
+    }
+
+    /// Converts all of `input`, writing `replacement` for each byte that iconv refuses, and
+    /// returns the length of the output.
+    pub fn replacing(
+        &mut self,
+        mut input: &[u8],
+        replacement: &[u8],
+        output: &mut [u8],
+    ) -> Result<usize> {
+        let mut end = 0;
+        loop {
+            let Step { read, written, error } = self.step(Some(input), &mut output[end..]);
+            end += written;
+            match error {
+                None => return Ok(end + self.step(None, &mut output[end..]).written),
+                Some(full) if full.kind() == ErrorKind::ArgumentListTooLong => {
+                    return Err(full).context("iconv has no room for its output");
+                }
+                Some(_) => {
+                    let room = output.get_mut(end..end + replacement.len());
+                    room.context("no room for a replacement")?.copy_from_slice(replacement);
+                    end += replacement.len();
+                    input = input.get(read + 1..).unwrap_or_default();
+                }
+            }
+        }
+    }
+
     /// One call of iconv(3). No `input` means a return to the initial state.
     fn step(&mut self, input: Option<&[u8]>, output: &mut [u8]) -> Step {
         let length = input.map_or(0, <[u8]>::len);
@@ -56,7 +92,7 @@ impl Iconv {
         let status =
             unsafe { libc::iconv(self.0, &mut source, &mut unread, &mut target, &mut room) };
         let error = (status == usize::MAX).then(io::Error::last_os_error);
-        Step { written: output.len() - room, error }
+        Step { read: length - unread, written: output.len() - room, error }
     }
 }
 

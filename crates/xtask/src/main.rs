@@ -1,6 +1,7 @@
 //! Development tasks, run as `cargo xtask`.
 
 mod apt;
+mod bench;
 mod iconv;
 mod packages;
 mod process;
@@ -15,6 +16,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Measure throughput beside encoding_rs and glibc, and print Markdown tables.
+    Bench(bench::Options),
     /// Regenerate the registry's maps from the packages that publish them.
     Tables {
         /// Write nothing, and fail if a map differs from its source.
@@ -25,6 +28,7 @@ enum Task {
 
 fn main() -> Result<()> {
     match Task::parse() {
+        Task::Bench(options) => bench::run(&options),
         Task::Tables { check } => tables::run(check),
     }
 }

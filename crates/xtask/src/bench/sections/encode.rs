@@ -1,0 +1,38 @@
+//! Encoding whole documents.
+
+use anyhow::{Context, Result};
+
+use super::{ensure_same, room};
+use crate::bench::inputs::Input;
+use crate::bench::race::{Contender, race};
+use crate::bench::table::{Table, Unit};
+use crate::bench::{ours, peers};
+use crate::iconv::Iconv;
+
+pub fn run(inputs: &[&Input]) -> Result<Table> {
+    let caption = "Encoding from UTF-8, in MB/s of input, and as a multiple of the faster peer. \
+                   encoding_rs alone is given text that is known to be valid.";
+    let mut table = Table::new(caption, Unit::MegabytesPerSecond);
+    for input in inputs.iter().filter(|input| Iconv::open(input.charset, "utf-8").is_ok()) {
+        let (label, text) = (input.label()?, input.text.as_bytes());
+        // encoding_rs cannot encode U+301C and its like, so it starts from its own decoding.
+        let whatwg_text = peers::encoding(input.charset)
+            .map(|encoding| encoding.decode_without_bom_handling(&input.coded).0)
+            .unwrap_or_default();
+
+        let mut contenders = vec![peers::memcpy(text)];
+        contenders.extend(peers::encoding_rs_encoder(input.charset, &whatwg_text));
+        contenders.extend(peers::glibc("utf-8", input.charset, text));
+        contenders.extend(ours::encoders(&label, &input.text));
+
+        // Encoders may place their escape sequences differently, so it is the text that must match.
+        let verify = |_: &Contender, output: &[u8]| {
+            let decoded = Iconv::open(input.charset, "utf-8")?.exact(output);
+            ensure_same(&decoded.context("glibc cannot decode the output")?, text)
+        };
+        let scores =
+            race(contenders, room(text), verify).with_context(|| format!("on {}", input.name))?;
+        table.push(&input.name, text.len(), scores);
+    }
+    Ok(table)
+}

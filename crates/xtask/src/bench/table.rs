@@ -1,0 +1,130 @@
+//! Results as a Markdown table.
+
+use std::fmt;
+
+use super::race::{Role, Score};
+
+#[derive(Clone, Copy)]
+pub enum Unit {
+    MegabytesPerSecond,
+    Nanoseconds,
+}
+
+pub struct Table {
+    caption: &'static str,
+    unit: Unit,
+    rows: Vec<Row>,
+}
+
+struct Row {
+    name: String,
+    bytes: usize,
+    scores: Vec<Score>,
+}
+
+impl Row {
+    fn score(&self, column: &str) -> Option<&Score> {
+        self.scores.iter().find(|score| score.name == column)
+    }
+
+    /// How many times as fast as the fastest peer one of ours is.
+    fn ratio(&self, column: &str) -> Option<f64> {
+        let ours = self.score(column).filter(|score| score.role == Role::Ours)?;
+        let peers = self.scores.iter().filter(|score| score.role == Role::Peer);
+        Some(peers.map(|peer| peer.seconds).reduce(f64::min)? / ours.seconds)
+    }
+
+    fn cell(&self, column: &str, unit: Unit) -> String {
+        let Some(score) = self.score(column) else { return "–".into() };
+        let figure = match unit {
+            Unit::MegabytesPerSecond => self.bytes as f64 / score.seconds / 1e6,
+            Unit::Nanoseconds => score.seconds * 1e9,
+        };
+        match self.ratio(column) {
+            Some(ratio) => format!("{figure:.0} ({ratio:.2}×)"),
+            None => format!("{figure:.0}"),
+        }
+    }
+}
+
+impl Table {
+    pub fn new(caption: &'static str, unit: Unit) -> Self {
+        Self { caption, unit, rows: Vec::new() }
+    }
+
+    /// Adds the result of a race over `bytes` of input.
+    pub fn push(&mut self, name: &str, bytes: usize, scores: Vec<Score>) {
+        self.rows.push(Row { name: name.to_owned(), bytes, scores });
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// Everyone who ran, with ours last.
+    fn columns(&self) -> Vec<&'static str> {
+        let mut columns = Vec::new();
+        for role in [Role::Scale, Role::Peer, Role::Ours] {
+            for score in self.rows.iter().flat_map(|row| &row.scores) {
+                if score.role == role && !columns.contains(&score.name) {
+                    columns.push(score.name);
+                }
+            }
+        }
+        columns
+    }
+
+    fn geometric_mean(&self, column: &str) -> Option<f64> {
+        let ratios = self.rows.iter().filter_map(|row| row.ratio(column));
+        let logs: Vec<f64> = ratios.map(f64::ln).collect();
+        (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let columns = self.columns();
+        let line = |name: &str, bytes: &str, cell: &dyn Fn(&str) -> String| {
+            let cells: Vec<String> = columns.iter().map(|column| cell(column)).collect();
+            format!("| {name} | {bytes} | {} |", cells.join(" | "))
+        };
+        let mean = |column: &str| {
+            self.geometric_mean(column).map(|mean| format!("{mean:.2}×")).unwrap_or_default()
+        };
+
+        writeln!(f, "{}\n", self.caption)?;
+        writeln!(f, "{}", line("Input", "Bytes", &str::to_owned))?;
+        writeln!(f, "{}", line("---", "--:", &|_| "--:".into()))?;
+        for row in &self.rows {
+            let cell = |column: &str| row.cell(column, self.unit);
+            writeln!(f, "{}", line(&row.name, &row.bytes.to_string(), &cell))?;
+        }
+        write!(f, "{}", line("Geometric mean", "", &mean))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ratios_are_to_the_fastest_peer_where_there_is_one() {
+        let score = |name, role, seconds| Score { name, role, seconds };
+        let ours = || score("ours", Role::Ours, 1.0);
+        let (a, b) = (|time| score("a", Role::Peer, time), |time| score("b", Role::Peer, time));
+        let mut table = Table::new("Caption.", Unit::MegabytesPerSecond);
+        table.push("none", 8_000_000, vec![score("copy", Role::Scale, 0.5), ours()]);
+        table.push("both", 8_000_000, vec![a(4.0), b(2.0), ours()]);
+        table.push("one", 8_000_000, vec![b(8.0), ours()]);
+        assert_eq!(
+            table.to_string(),
+            "Caption.\n\n\
+             | Input | Bytes | copy | a | b | ours |\n\
+             | --- | --: | --: | --: | --: | --: |\n\
+             | none | 8000000 | 16 | – | – | 8 |\n\
+             | both | 8000000 | – | 2 | 4 | 8 (2.00×) |\n\
+             | one | 8000000 | – | – | 1 | 8 (8.00×) |\n\
+             | Geometric mean |  |  |  |  | 4.00× |"
+        );
+    }
+}
