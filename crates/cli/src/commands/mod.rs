@@ -4,9 +4,11 @@ mod check;
 mod completions;
 mod convert;
 mod decode;
+mod detect;
 mod encode;
 mod explain;
 mod labels;
+mod mail;
 mod man;
 mod sets;
 mod transform;
@@ -23,6 +25,8 @@ pub enum Command {
     Transform(transform::Args),
     Check(check::Args),
     Explain(explain::Args),
+    Detect(detect::Args),
+    Mail(mail::Args),
     Sets(sets::Args),
     Labels(labels::Args),
     Completions(completions::Args),
@@ -38,6 +42,8 @@ impl Command {
             Self::Transform(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Explain(args) => args.run(),
+            Self::Detect(args) => args.run(),
+            Self::Mail(args) => args.run(),
             Self::Sets(args) => args.run(),
             Self::Labels(args) => args.run(),
             Self::Completions(args) => args.run(),

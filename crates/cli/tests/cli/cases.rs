@@ -24,6 +24,7 @@ case_files! {
     reported_decode: "reported-decode.jsonl",
     reported_encode: "reported-encode.jsonl",
     reported_iso_646: "reported-iso-646.jsonl",
+    reported_mail: "reported-mail.jsonl",
     reported_profiles: "reported-profiles.jsonl",
 }
 

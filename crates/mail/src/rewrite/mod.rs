@@ -149,8 +149,12 @@ impl Rewriter<'_> {
         if bytes == &*payload.bytes && transfer_verdict == Verdict::Nothing {
             return Some(entity.body.to_vec());
         }
+        let ends_alike =
+            bytes.is_empty() || bytes.ends_with(b"\n") || !entity.body.ends_with(b"\n");
         Some(match entity.transfer {
-            Transfer::Identity if self.can_stand_raw(bytes) => text.into_owned().into_bytes(),
+            Transfer::Identity if ends_alike && self.can_stand_raw(bytes) => {
+                text.into_owned().into_bytes()
+            }
             Transfer::Identity => encode(bytes, entity, Transfer::QuotedPrintable, edits),
             transfer => encode(bytes, entity, transfer, edits),
         })

@@ -139,7 +139,8 @@ impl Splitter {
         let text = self.buffer.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&self.buffer);
         let blank = text.iter().take(separator::LOOKAHEAD).take_while(|b| b"\r\n".contains(b));
         let head = &text[blank.count()..];
-        if !self.ended && !separator::is_decidable(head) {
+        let is_mbox = separator::is_decidable(head) && separator::is_separator(head);
+        if !self.ended && !is_mbox && head.len() < separator::LOOKAHEAD {
             return None;
         }
         let head_start = line::span(&self.buffer, head).start;
