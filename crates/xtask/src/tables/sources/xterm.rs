@@ -17,7 +17,8 @@ pub fn read(name: &str, packages: &Packages, chart: &mut Chart) -> Result<Credit
     let keysyms = packages.get(XORGPROTO)?;
     let keysyms = keysyms.read("usr/include/X11/keysymdef.h")?;
     let source = xterm.read("charsets.c")?;
-    let body = between(&source, &format!("#define map_{name}("), "\n\n")?;
+    // No empty line parts one macro from the next.
+    let body = between(&source, &format!("#define map_{name}("), "\n#")?;
 
     let case = Regex::new(r"(?:MAP|UNI|XXX)\(0x(\w+),\s*(\w+)\)")?;
     for entry in case.captures_iter(body) {
