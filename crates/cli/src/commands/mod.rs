@@ -11,6 +11,7 @@ mod labels;
 mod mail;
 mod man;
 mod sets;
+mod term;
 mod transform;
 
 use anyhow::Result;
@@ -29,6 +30,7 @@ pub enum Command {
     Mail(mail::Args),
     Sets(sets::Args),
     Labels(labels::Args),
+    Term(term::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -46,6 +48,7 @@ impl Command {
             Self::Mail(args) => args.run(),
             Self::Sets(args) => args.run(),
             Self::Labels(args) => args.run(),
+            Self::Term(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::Man(args) => args.run(),
         }

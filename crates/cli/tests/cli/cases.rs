@@ -21,11 +21,13 @@ case_files! {
     iso_4873_decode: "iso-4873-decode.jsonl",
     iso_4873_levels: "iso-4873-levels.jsonl",
     iso_646: "iso-646.jsonl",
+    recorded_term: "recorded-term.jsonl",
     reported_decode: "reported-decode.jsonl",
     reported_encode: "reported-encode.jsonl",
     reported_iso_646: "reported-iso-646.jsonl",
     reported_mail: "reported-mail.jsonl",
     reported_profiles: "reported-profiles.jsonl",
+    reported_term: "reported-term.jsonl",
 }
 
 #[derive(Deserialize)]

@@ -13,4 +13,5 @@ mod peers;
 mod public;
 mod sets;
 mod support;
+mod term;
 mod usage;

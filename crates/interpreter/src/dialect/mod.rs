@@ -5,6 +5,7 @@
 
 mod arib;
 mod compound_text;
+mod console;
 mod dicom;
 mod emacs;
 mod marc8;
@@ -71,6 +72,7 @@ impl Interpreter {
     #[inline]
     pub(crate) fn dialect_is_idle(&self) -> bool {
         match self.setup.profile.dialect {
+            _ if self.setup.terminal => self.terminal_is_idle(),
             Dialect::Whatwg => !self.memory.designated,
             Dialect::CompoundText => self.memory.directions != Some(0),
             Dialect::Emacs => self.memory.composition == emacs::Composition::None,

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "detect")]
 mod auto;
+mod terminal;
 mod text;
 
 use iso2022_interpreter::{Interpreter, Judge, Place, Setup, stripped_designation};

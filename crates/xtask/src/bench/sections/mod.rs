@@ -5,6 +5,7 @@ mod decode;
 mod encode;
 mod faults;
 mod header;
+mod terminal;
 
 use anyhow::{Result, ensure};
 
@@ -20,6 +21,7 @@ pub const ALL: &[(&str, Section)] = &[
     ("encode", encode::run),
     ("header", header::run),
     ("faults", faults::run),
+    ("terminal", terminal::run),
 ];
 
 /// Room for any conversion of `input`, and for kernels that write past the end of their output.

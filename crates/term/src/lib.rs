@@ -1,0 +1,38 @@
+//! Reads terminal logs and recordings as they looked on the screen.
+//!
+//! ```
+//! use iso2022_term::{Options, render};
+//!
+//! let log = b"\x1b(0lqqk\x1b(B\r\ncopy  10%\rcopy \x1b[32m100%\x1b[m\r\n";
+//! assert_eq!(render(log, &Options::default()).text, "┌──┐\ncopy 100%\n");
+//! ```
+//!
+//! [`Player`] does the same for a stream. The input is a raw capture, a `script` typescript, a
+//! ttyrec or an asciicast, and goes this way:
+//!
+//! ```text
+//! recording ─► host ─┬─► lexer ─► action ─► terminal ─► output: text, ANSI, HTML
+//!                    └────────────────────────────────► output: cast
+//! ```
+
+mod action;
+mod fault;
+mod guess;
+mod habits;
+mod host;
+mod lexer;
+pub mod limits;
+mod line;
+mod options;
+mod output;
+mod player;
+mod recording;
+mod recovery;
+mod style;
+mod terminal;
+mod view;
+
+pub use fault::{Cause, Fault, Place};
+pub use options::{Format, Options, Size, SizeError};
+pub use player::{Player, Rendered, render};
+pub use recording::is_timing;

@@ -1,0 +1,137 @@
+//! Asciicast version 2, which every player reads.
+
+use std::fmt::Write as _;
+use std::io::{self, Write};
+use std::time::Duration;
+
+use serde_json::Value;
+
+use super::Buffer;
+use crate::Size;
+use crate::action::interpret;
+use crate::habits::Habits;
+use crate::lexer::{Lexer, WIDE};
+use crate::line::natural_width;
+use crate::recording::Header;
+
+const LONG_EVENT: usize = 64 << 10;
+
+/// Several logs make one cast, each starting when the one before has ended.
+pub struct Cast<W> {
+    pub buffer: Buffer<W>,
+    /// The player's size, once the header has been written.
+    size: Option<Size>,
+    start: Duration,
+    latest: Duration,
+    /// For a raw capture, which may lack the CR that a terminal driver adds to LF.
+    driver: Option<(Lexer, Habits)>,
+    after_return: bool,
+    /// Output that has not been written, and its time. Reading may cut one frame into pieces.
+    data: String,
+    time: Duration,
+    joins_pieces: bool,
+}
+
+impl<W: Write> Cast<W> {
+    pub fn new(writer: W) -> Self {
+        Self {
+            buffer: Buffer::new(writer),
+            size: None,
+            start: Duration::ZERO,
+            latest: Duration::ZERO,
+            driver: None,
+            after_return: false,
+            data: String::new(),
+            time: Duration::ZERO,
+            joins_pieces: false,
+        }
+    }
+
+    pub fn begin_log(&mut self, header: &Header, size: Size) {
+        self.end_output();
+        (self.start, self.joins_pieces) = (self.latest, !header.is_unicode);
+        self.driver = (!header.is_from_tty).then(Default::default);
+        if self.size.is_some() {
+            self.event(Duration::ZERO, "o", "\x1bc");
+            return self.resize(Duration::ZERO, size);
+        }
+        self.size = Some(size);
+        let (out, Size { columns, rows }) = (&mut self.buffer.text, size);
+        _ = write!(out, r#"{{"version": 2, "width": {columns}, "height": {rows}"#);
+        for (key, value) in &header.details {
+            _ = write!(out, ", {}: ", Value::from(key.as_str()));
+            push_inert(&value.to_string(), out);
+        }
+        out.push_str("}\n");
+    }
+
+    pub fn output(&mut self, time: Duration, text: &str) {
+        if time != self.time || !self.joins_pieces || self.data.len() >= LONG_EVENT {
+            self.end_output();
+        }
+        self.time = time;
+        let data = &mut self.data;
+        for line in text.split_inclusive('\n') {
+            for piece in line.split_inclusive(WIDE) {
+                let bare = piece.strip_suffix(WIDE);
+                data.push_str(bare.unwrap_or(piece));
+                // A player gives it one column, so a blank has to fill the other.
+                if bare.and_then(|text| text.chars().next_back()).map(natural_width) == Some(1) {
+                    data.push(' ');
+                }
+            }
+            if let Some((lexer, habits)) = &mut self.driver {
+                lexer.feed(line, &mut |token| interpret(token, &mut |a| habits.observe(&a)));
+                let has_return = line.ends_with("\r\n") || (line == "\n" && self.after_return);
+                if line.ends_with('\n') && !has_return && habits.feed_returns() {
+                    data.insert(data.len() - 1, '\r');
+                }
+                self.after_return = line.ends_with('\r');
+            }
+        }
+    }
+
+    pub fn end_output(&mut self) {
+        if !self.data.is_empty() {
+            let data = std::mem::take(&mut self.data);
+            self.event(self.time, "o", &data);
+        }
+    }
+
+    pub fn resize(&mut self, time: Duration, size: Size) {
+        if self.size.replace(size) != Some(size) {
+            self.event(time, "r", &size.to_string());
+        }
+    }
+
+    pub fn event(&mut self, time: Duration, code: &str, data: &str) {
+        self.end_output();
+        // Players expect times that never go back.
+        self.latest = self.latest.max(self.start.saturating_add(time));
+        let out = &mut self.buffer.text;
+        _ = write!(out, "[{}.{:06}, ", self.latest.as_secs(), self.latest.subsec_micros());
+        push_inert(&format!("{}, {}]\n", Value::from(code), Value::from(data)), out);
+        self.buffer.drain_if_full();
+    }
+
+    pub fn finish(mut self) -> io::Result<W> {
+        self.end_output();
+        if self.size.is_none() {
+            self.begin_log(&Header::default(), Size::VT100);
+        }
+        self.buffer.into_writer()
+    }
+}
+
+/// Adds JSON with DEL and the C1 controls escaped as well, since a terminal would act on them.
+fn push_inert(json: &str, out: &mut String) {
+    if memchr::memchr2(0x7F, 0xC2, json.as_bytes()).is_none() {
+        return out.push_str(json);
+    }
+    for c in json.chars() {
+        match c {
+            '\x7F'..='\u{9F}' => _ = write!(out, "\\u{:04x}", u32::from(c)),
+            _ => out.push(c),
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Keeps a stray SO or a burst of binary from ruining the rest of a log.
+//!
+//! A terminal would stay shifted until somebody typed `reset`. A reader of the log wants the text,
+//! so after anything that may have left a wrong set in GL, the start of each line is looked at.
+
+use iso2022::registry::sets::DEC_SPECIAL_GRAPHICS;
+use iso2022::{Decoder, Set};
+use iso2022_parser::{ESC, SI, SO};
+
+/// Binary data has a control that no terminal uses about every 14 bytes, so it is over when there
+/// has been none for this long.
+pub const BINARY_GAP: usize = 96;
+
+const LONGEST_BURST: usize = 4096;
+
+/// How much of a line is looked at.
+const LOOKAHEAD: usize = 256;
+
+/// A control that programs do not send to a terminal.
+#[inline]
+pub fn is_binary(byte: u8) -> bool {
+    matches!(byte, 0x01..=0x06 | 0x10 | 0x12 | 0x14..=0x17 | 0x19 | 0x1C..=0x1F)
+}
+
+/// What to do with the first so many bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stretch {
+    Decode(usize),
+    /// They are binary, and must not act on the terminal.
+    Binary(usize),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Doubt {
+    #[default]
+    None,
+    /// The sets have been switched, perhaps by accident.
+    Shift,
+    /// Whatever was done to the sets on this line was an accident.
+    Binary,
+}
+
+#[derive(Debug, Default)]
+pub struct Recovery {
+    doubt: Doubt,
+    at_line_start: bool,
+}
+
+impl Recovery {
+    /// Cuts the next stretch off `bytes`, after putting `decoder` right if it needs it.
+    ///
+    /// Returns `None` if that depends on the bytes that follow, unless `is_all` says that none do.
+    pub fn next(&mut self, bytes: &[u8], is_all: bool, decoder: &mut Decoder) -> Option<Stretch> {
+        if self.at_line_start {
+            self.reconsider(bytes, is_all, decoder)?;
+            self.at_line_start = false;
+        }
+        let stop = match self.doubt {
+            Doubt::None => find_suspect(bytes),
+            _ => bytes.iter().position(|&byte| byte == b'\n' || is_binary(byte)),
+        };
+        let length = match (stop, bytes) {
+            // This may become a designation of line drawing.
+            (None, [rest @ .., ESC] | [rest @ .., ESC, b'(']) if !is_all => rest.len(),
+            (None, _) => bytes.len(),
+            (Some(at), _) if !is_binary(bytes[at]) => {
+                self.doubt = self.doubt.max(Doubt::Shift);
+                at + 1
+            }
+            (Some(0), _) => return self.binary(bytes, is_all),
+            (Some(at), _) => at,
+        };
+        self.at_line_start = *bytes[..length].last()? == b'\n';
+        Some(Stretch::Decode(length))
+    }
+
+    fn reconsider(&mut self, bytes: &[u8], is_all: bool, decoder: &mut Decoder) -> Option<()> {
+        let is_wrong = match decoder.shifted_set() {
+            _ if self.doubt == Doubt::None => false,
+            _ if self.doubt == Doubt::Binary => true,
+            Some(set) => {
+                let ahead = &bytes[..bytes.len().min(LOOKAHEAD)];
+                let end = memchr::memchr(b'\n', ahead);
+                if end.is_none() && ahead.len() < LOOKAHEAD && !is_all {
+                    return None;
+                }
+                is_prose(&ahead[..end.unwrap_or(ahead.len())], set)
+            }
+            None => {
+                self.doubt = Doubt::None;
+                false
+            }
+        };
+        if is_wrong {
+            decoder.unshift();
+            self.doubt = Doubt::None;
+        }
+        Some(())
+    }
+
+    /// Judges the bytes from a control that terminals do not use.
+    fn binary(&mut self, bytes: &[u8], is_all: bool) -> Option<Stretch> {
+        let (mut end, mut kinds) = (0, 0_u32);
+        while let Some(at) = bytes[end..].iter().take(BINARY_GAP).position(|&b| is_binary(b)) {
+            // A long burst is taken in parts, each of which starts at such a control.
+            if end > LONGEST_BURST {
+                end += at;
+                break;
+            }
+            kinds |= 1 << bytes[end + at];
+            end += at + 1;
+        }
+        if bytes.len() < end + BINARY_GAP && !is_all {
+            return None;
+        }
+        // A prompt may have two kinds, which mark its invisible parts for readline.
+        let is_burst = kinds.count_ones() > 2;
+        self.doubt = self.doubt.max(if is_burst { Doubt::Binary } else { Doubt::Shift });
+        let is_text = !is_burst || str::from_utf8(&bytes[..end]).is_ok();
+        Some(if is_text { Stretch::Decode(end) } else { Stretch::Binary(end) })
+    }
+}
+
+/// The first SO, binary control, or `(` of a designation of line drawing.
+fn find_suspect(bytes: &[u8]) -> Option<usize> {
+    const BLOCK: usize = 64;
+    let is_suspect = |(&byte, &next): (&u8, &u8)| {
+        // Wider than is_binary, but made of ranges that vectorise.
+        let is_control =
+            (byte.wrapping_sub(1) < 6) | (byte.wrapping_sub(SO) < ESC - SO) | (byte & 0xFC == 0x1C);
+        is_control | ((byte == b'(') & (next == b'0'))
+    };
+    let is_exactly = |&at: &usize| match bytes[at..] {
+        [b'(', b'0', ..] => at > 0 && bytes[at - 1] == ESC,
+        _ => bytes[at] == SO || is_binary(bytes[at]),
+    };
+    (0..bytes.len()).step_by(BLOCK).find_map(|start| {
+        let may_have = bytes.get(start..=start + BLOCK).is_none_or(|block| {
+            block[..BLOCK]
+                .iter()
+                .zip(&block[1..])
+                .fold(false, |found, pair| found | is_suspect(pair))
+        });
+        may_have.then(|| (start..bytes.len().min(start + BLOCK)).find(is_exactly))?
+    })
+}
+
+/// Whether `line` has words that would make no sense in `set`, and does not switch sets itself.
+fn is_prose(line: &[u8], set: &Set) -> bool {
+    let switches = line.contains(&SI) || line.windows(2).any(|pair| pair == b"\x1b(");
+    let is_senseless = |letter: &u8| match set.table() {
+        // These are the pictures of HT, FF, CR, LF, NL and VT, which draw nothing.
+        _ if *set == DEC_SPECIAL_GRAPHICS => b"bcdehi".contains(letter),
+        Some(_) => set.shape().width == 1 && set.glyph(u32::from(*letter)).is_none(),
+        None => true,
+    };
+    let is_word = |word: &[u8]| {
+        let is_chart = word.len() > 3 && word.windows(2).all(|pair| pair[0] + 1 == pair[1]);
+        word.len() > 1 && word.iter().any(is_senseless) && !is_chart
+    };
+    // The final byte of a control sequence is no part of a word.
+    let mut texts = line.split(|&byte| byte == ESC).enumerate().map(|(index, text)| match text {
+        [b'[', rest @ ..] if index > 0 => {
+            rest.splitn(2, |&byte| byte >= b'@').nth(1).unwrap_or(b"")
+        }
+        _ => text,
+    });
+    !switches && texts.any(|text| text.split(|byte| !byte.is_ascii_lowercase()).any(is_word))
+}
+
+/// Adds what can be read of binary data: its ASCII, and one U+FFFD for each run of the rest.
+pub fn defuse(bytes: &[u8], text: &mut Vec<u8>) {
+    let is_readable = |byte: &u8| matches!(byte, b' '..=b'~' | b'\n');
+    for run in bytes.chunk_by(|a, b| is_readable(a) == is_readable(b)) {
+        match run {
+            [first, ..] if is_readable(first) => text.extend_from_slice(run),
+            _ => text.extend_from_slice("\u{FFFD}".as_bytes()),
+        }
+    }
+}
