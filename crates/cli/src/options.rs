@@ -146,3 +146,15 @@ impl From<OnFault> for OnError {
         }
     }
 }
+
+impl OnFault {
+    /// Parses the choices other than `stop`.
+    #[cfg(unix)]
+    pub fn going_on() -> impl TypedValueParser<Value = OnError> {
+        use clap::ValueEnum;
+
+        let choices = [Self::Replace, Self::Skip, Self::Escape];
+        PossibleValuesParser::new(choices.iter().filter_map(Self::to_possible_value))
+            .try_map(|name| Self::from_str(&name, false).map(OnError::from))
+    }
+}

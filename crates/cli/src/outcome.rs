@@ -14,6 +14,9 @@ pub enum Outcome {
     Stopped,
     /// Wrong usage, or reading or writing failed.
     Failed,
+    /// The exit status of a program that was run.
+    #[cfg(unix)]
+    Program(u8),
 }
 
 impl Outcome {
@@ -33,6 +36,8 @@ impl From<Outcome> for ExitCode {
             Outcome::Clean => 0,
             Outcome::Faulty | Outcome::Stopped => 1,
             Outcome::Failed => 2,
+            #[cfg(unix)]
+            Outcome::Program(status) => status,
         })
     }
 }

@@ -21,8 +21,12 @@
 //! The first four work on the caller's buffers through [`Convert`], or on readers and writers
 //! through [`io`]. Input may be cut anywhere, and the result never depends on where.
 
+#[cfg(feature = "bytes")]
+mod buf;
 mod carry;
 mod checker;
+#[cfg(feature = "tokio")]
+pub mod codec;
 mod convert;
 mod decoder;
 #[cfg(feature = "define")]
@@ -42,6 +46,8 @@ mod transcoder;
 mod transformer;
 mod whole;
 
+#[cfg(feature = "bytes")]
+pub use buf::ConvertBuf;
 pub use checker::{Checker, Summary};
 pub use convert::{Convert, OnError, Progress, Status};
 pub use decoder::{Decoder, looks_stripped};

@@ -7,9 +7,12 @@ mod decode;
 mod detect;
 mod encode;
 mod explain;
+mod gateway;
 mod labels;
 mod mail;
 mod man;
+#[cfg(unix)]
+mod run;
 mod sets;
 mod term;
 mod transform;
@@ -28,6 +31,9 @@ pub enum Command {
     Explain(explain::Args),
     Detect(detect::Args),
     Mail(mail::Args),
+    #[cfg(unix)]
+    Run(run::Args),
+    Gateway(gateway::Args),
     Sets(sets::Args),
     Labels(labels::Args),
     Term(term::Args),
@@ -46,6 +52,9 @@ impl Command {
             Self::Explain(args) => args.run(),
             Self::Detect(args) => args.run(),
             Self::Mail(args) => args.run(),
+            #[cfg(unix)]
+            Self::Run(args) => args.run(),
+            Self::Gateway(args) => args.run(),
             Self::Sets(args) => args.run(),
             Self::Labels(args) => args.run(),
             Self::Term(args) => args.run(),

@@ -1,15 +1,21 @@
 //! Tests that run the `iso2022` command.
 
+#[cfg(unix)]
+mod background;
 mod cases;
 mod check;
 mod convert;
 mod define;
 mod detect;
 mod docs;
+#[cfg(unix)]
+mod gateway;
 mod input;
 mod mail;
 mod output;
 mod peers;
+#[cfg(unix)]
+mod pty;
 mod public;
 mod sets;
 mod support;

@@ -89,6 +89,14 @@ impl Decoder {
         self
     }
 
+    /// Lets the keys that a host echoes through: a lone ESC, and `ESC O` while no G3 is designated.
+    /// Where ESC can start a designation, it still waits for the next byte.
+    #[must_use]
+    pub const fn pass_controls(mut self, pass_controls: bool) -> Self {
+        self.text.pass_controls = pass_controls;
+        self
+    }
+
     /// Writes `marker` after each character of a multiple-byte set, which a terminal of the time
     /// showed two columns wide whatever Unicode says.
     #[must_use]

@@ -2,14 +2,14 @@
 
 use std::io::Write;
 
-use iso2022_interpreter::{Breach, Cause, Coding, Dialect, Event, Place, Profile};
+use iso2022_interpreter::{Breach, Cause, Coding, Dialect, Event, Place, Profile, State};
 use iso2022_iso646::{Composed, Composer};
 use iso2022_registry::Glyph;
 
 use crate::marks::Marks;
 use crate::outbox::Outbox;
 use crate::scanner::Seen;
-use crate::{Fault, OnError, Severity};
+use crate::{Element, Fault, OnError, Severity};
 
 #[derive(Clone, Debug)]
 pub(super) struct Text {
@@ -19,6 +19,7 @@ pub(super) struct Text {
     pub marks: Marks,
     pub composer: Option<Box<Composer>>,
     pub wide_marker: Option<char>,
+    pub pass_controls: bool,
     pub repairs: u64,
     /// The place of the last step.
     pub last_place: Place,
@@ -34,6 +35,7 @@ impl Text {
             marks: Marks::default(),
             composer: None,
             wide_marker: None,
+            pass_controls: false,
             repairs: 0,
             last_place: Place { span: 0..0, line: 1 },
         }
@@ -54,6 +56,7 @@ impl Text {
         let error = breach.filter(|breach| breach.severity == Severity::Error);
         match error.map(|breach| breach.cause).or(step.cause.filter(|_| step.lost)) {
             None => {}
+            Some(_) if self.pass_controls && is_key(bytes, state) => return self.control(bytes),
             // What is wrong is that something is missing before it.
             Some(cause @ Cause::Unreset(_)) if !step.lost => {
                 self.fault(self.last_place.clone(), cause, &[]);
@@ -165,5 +168,14 @@ impl Text {
             }
         }
         self.outbox.report(Fault::new(place, cause, self.profile));
+    }
+}
+
+/// Whether `bytes`, which are at fault as code extension, are what a key sends.
+fn is_key(bytes: &[u8], state: &State) -> bool {
+    match bytes {
+        b"\x1b" => true,
+        [0x1B, b'O'] | [0x1B, b'O', ..0x80] => state.set(Element::G3).is_none(),
+        _ => false,
     }
 }

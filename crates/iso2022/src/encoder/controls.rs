@@ -1,7 +1,7 @@
 //! Control functions in the text: which may pass, and which would change how the output is read.
 
 use iso2022_interpreter::{Cause, Coding, Controls, Dialect, Extensibility, MARC8_CONTROLS};
-use iso2022_parser::{CSI, ESC, MAX_SEQUENCE, SS2, SS3, Token, function};
+use iso2022_parser::{CSI, ESC, Extension, MAX_SEQUENCE, SI, SO, SS2, SS3, Token, function};
 
 use super::repertoire::Spot;
 use super::{Core, Next};
@@ -32,7 +32,8 @@ impl Core {
 
         let is_agreed = setup.profile.dialect == Dialect::Iso646 && self.options.compose;
         let guards = setup.profile.forbids_composites && !is_agreed && !self.options.pass_controls;
-        Some(if self.writer.state.c0_shift(byte).is_some() {
+        let is_key = matches!(byte, SO | SI) && self.shifts_are_keys();
+        Some(if self.writer.state.c0_shift(byte).is_some() && !is_key {
             Err(Cause::WouldExtend(c))
         } else if !self.has_control(byte) {
             // Compound Text has few controls of its own, but its UTF-8 has them all.
@@ -61,6 +62,13 @@ impl Core {
         setup.profile.extensibility == Extensibility::None
             && !setup.terminal
             && !self.options.pass_controls
+    }
+
+    /// Whether Ctrl-N, Alt-n and their like pass: they do where they shift nothing, and from one's
+    /// own keyboard.
+    fn shifts_are_keys(&self) -> bool {
+        let options = self.options;
+        options.pass_controls && (options.trust_pauses || !self.writer.setup.is_extensible())
     }
 
     pub(super) fn has_control(&self, byte: u8) -> bool {
@@ -100,8 +108,12 @@ impl Core {
         let extends = match token {
             // From a keyboard, `ESC O` starts a cursor or function key.
             Token::C1(SS3) if lenient && bytes[0] == ESC => false,
+            Token::C1(SS2) if bytes[0] == ESC => !self.shifts_are_keys(),
             Token::C1(SS2 | SS3) => true,
-            Token::Escape(escape) => escape.extension().is_some(),
+            Token::Escape(escape) => match escape.extension() {
+                Some(Extension::Shift(_)) => !self.shifts_are_keys(),
+                extension => extension.is_some(),
+            },
             Token::Malformed(_) => !lenient || bytes[0] != ESC,
             _ => false,
         };

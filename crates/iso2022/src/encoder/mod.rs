@@ -135,7 +135,7 @@ impl Encoder {
     }
 
     /// Lets keys and colour sequences through even where the label has no such control functions.
-    /// Designations and shifts are still faults.
+    /// Designations are still faults, and so are the shifts that would act in this code.
     ///
     /// A flush releases a lone ESC. If what comes next would make a designation or a shift of it,
     /// CAN is written in between.
@@ -146,7 +146,7 @@ impl Encoder {
     }
 
     /// Takes an ESC that a flush released for a key of its own, and writes no CAN after it.
-    /// For one's own keyboard, not for a stranger's.
+    /// Keys that look like shifts pass too. For one's own keyboard, not for a stranger's.
     #[must_use]
     pub const fn trust_pauses(mut self, trust_pauses: bool) -> Self {
         self.core.options.trust_pauses = trust_pauses;

@@ -1,0 +1,208 @@
+//! One client and its upstream.
+
+use std::io::{self, ErrorKind};
+use std::net::{self, SocketAddr};
+use std::pin::pin;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+use iso2022::Convert;
+use socket2::SockRef;
+use tokio::net::TcpStream;
+use tokio::task::yield_now;
+use tokio::time::{Instant, sleep, timeout};
+
+use super::shutdown::Phase;
+use super::{End, Relay, Report, Shutdown, Side};
+use crate::filter::{Filter, Next};
+
+/// The most that is read at once. A stalled direction holds what this converts to, and an idle one
+/// holds nothing.
+const CHUNK: usize = 16 << 10;
+
+/// How long a peer has to take its last bytes when a connection is broken off.
+const LINGER: Duration = Duration::from_secs(1);
+
+pub(super) async fn relay(
+    relay: &Relay,
+    client: TcpStream,
+    address: SocketAddr,
+    shutdown: &Shutdown,
+) -> Report {
+    let clock = Clock::new();
+    let (mut to_upstream, mut to_client) = (relay.to_upstream.clone(), relay.to_client.clone());
+    let converse = async {
+        let client = Peer::new(client, Side::Client, &clock);
+        let upstream = match connect(relay).await {
+            Ok(upstream) => Peer::new(upstream, Side::Upstream, &clock),
+            Err(error) => {
+                client.close_output();
+                return End::Unreachable(error);
+            }
+        };
+        clock.touch();
+        let up = carry(&client, &mut to_upstream, &upstream);
+        let down = carry(&upstream, &mut to_client, &client);
+        let end = tokio::select! {
+            end = both(up, down) => end,
+            () = clock.idle(relay.idle_timeout) => return End::Idle,
+        };
+        _ = timeout(LINGER, async { tokio::join!(client.see_off(), upstream.see_off()) }).await;
+        end
+    };
+    let end = tokio::select! {
+        end = converse => end,
+        () = shutdown.reached(Phase::Closing) => End::Shutdown,
+    };
+    let (to_upstream, to_client) = (to_upstream.traffic, to_client.traffic);
+    Report { client: address, duration: clock.start.elapsed(), to_upstream, to_client, end }
+}
+
+async fn connect(relay: &Relay) -> io::Result<TcpStream> {
+    timeout(relay.connect_timeout, TcpStream::connect(&*relay.upstream)).await?
+}
+
+/// How one direction ended.
+enum Half {
+    /// The other direction has yet to end. If this one lost its receiver, the other still has what
+    /// that peer sent before it went.
+    Open(End),
+    /// The other direction has no more to do.
+    Final(End),
+}
+
+/// Runs two directions, and tells why they ended.
+async fn both(up: impl Future<Output = Half>, down: impl Future<Output = Half>) -> End {
+    let (mut up, mut down) = (pin!(up), pin!(down));
+    let (first, up_is_over) = tokio::select! {
+        half = &mut up => (half, true),
+        half = &mut down => (half, false),
+    };
+    let first = match first {
+        Half::Open(end) => end,
+        Half::Final(end) => return end,
+    };
+    let (Half::Open(second) | Half::Final(second)) = if up_is_over { down.await } else { up.await };
+    match (&first, &second) {
+        (End::Closed(_), End::Failed(..) | End::Rejected(_)) => second,
+        _ => first,
+    }
+}
+
+/// Carries one direction to its end. Nothing is read until the last output has been taken.
+async fn carry(from: &Peer<'_>, filter: &mut Filter<impl Convert>, to: &Peer<'_>) -> Half {
+    loop {
+        let (input, next) = from.receive();
+        let output = filter.pass(&input, *next.as_ref().unwrap_or(&Next::End));
+        drop(input);
+        let sent = to.send(&output, &mut filter.traffic.written).await;
+        match (next, sent) {
+            (Err(error), _) => return Half::Final(End::Failed(from.side, error)),
+            _ if filter.stopped() => return Half::Final(End::Rejected(from.side)),
+            (_, Err(error)) => return Half::Open(End::Failed(to.side, error)),
+            (Ok(Next::End), _) => {
+                to.close_output();
+                return Half::Open(End::Closed(from.side));
+            }
+            // A sender that never pauses must not starve the other connections.
+            (Ok(Next::More), _) => yield_now().await,
+            (Ok(Next::Pause), _) => {
+                drop(output);
+                tokio::task::coop::consume_budget().await;
+                // An error here comes again from the next read.
+                _ = from.stream.readable().await;
+            }
+        }
+    }
+}
+
+struct Peer<'a> {
+    stream: TcpStream,
+    side: Side,
+    clock: &'a Clock,
+}
+
+impl<'a> Peer<'a> {
+    fn new(stream: TcpStream, side: Side, clock: &'a Clock) -> Self {
+        // These fail only on a socket that is dead, which the first read will tell.
+        let socket = SockRef::from(&stream);
+        _ = socket.set_tcp_nodelay(true);
+        _ = socket.set_keepalive(true);
+        // Telnet sends one byte of its Synch as urgent data, which would drop out of the stream.
+        _ = socket.set_out_of_band_inline(true);
+        Self { stream, side, clock }
+    }
+
+    /// What has arrived, which may be nothing, and what comes after it.
+    fn receive(&self) -> (Vec<u8>, io::Result<Next>) {
+        let mut input = Vec::with_capacity(CHUNK);
+        while input.len() < CHUNK {
+            match self.stream.try_read_buf(&mut input) {
+                Ok(0) => return (input, Ok(Next::End)),
+                Ok(_) => self.clock.touch(),
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                    return (input, Ok(Next::Pause));
+                }
+                Err(error) => return (input, Err(error)),
+            }
+        }
+        (input, Ok(Next::More))
+    }
+
+    async fn send(&self, mut bytes: &[u8], count: &mut u64) -> io::Result<()> {
+        while !bytes.is_empty() {
+            match self.stream.try_write(bytes) {
+                Ok(length) => {
+                    (bytes, *count) = (&bytes[length..], *count + length as u64);
+                    self.clock.touch();
+                }
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                    self.stream.writable().await?;
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    fn close_output(&self) {
+        _ = SockRef::from(&self.stream).shutdown(net::Shutdown::Write);
+    }
+
+    /// Reads to the end. Closing a socket with unread input resets it, and its unsent output is lost.
+    async fn see_off(&self) {
+        self.close_output();
+        while let Ok(Next::More | Next::Pause) = self.receive().1 {
+            yield_now().await;
+            _ = self.stream.readable().await;
+        }
+    }
+}
+
+/// When a connection began, and when a byte last moved on it.
+struct Clock {
+    start: Instant,
+    /// In milliseconds since `start`.
+    last_active: AtomicU64,
+}
+
+impl Clock {
+    fn new() -> Self {
+        Self { start: Instant::now(), last_active: AtomicU64::new(0) }
+    }
+
+    fn touch(&self) {
+        self.last_active.store(self.start.elapsed().as_millis() as u64, Relaxed);
+    }
+
+    /// Returns once no byte has moved for `limit`.
+    async fn idle(&self, limit: Option<Duration>) {
+        let Some(limit) = limit else {
+            return std::future::pending().await;
+        };
+        let last_active = || self.start + Duration::from_millis(self.last_active.load(Relaxed));
+        while let Some(left) = limit.checked_sub(last_active().elapsed()) {
+            sleep(left).await;
+        }
+    }
+}
