@@ -1,6 +1,7 @@
 //! Running other programs.
 
 use std::io::{Seek, Write};
+use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -25,4 +26,12 @@ pub fn filter(command: &mut Command, input: &str) -> Result<String> {
     file.write_all(input.as_bytes())?;
     file.rewind()?;
     output(command.stdin(file))
+}
+
+/// Builds the `iso2022` command, and returns its path.
+pub fn release_binary() -> Result<PathBuf> {
+    let arguments = ["build", "--quiet", "--release", "--package", "iso2022-cli"];
+    output(Command::new(env!("CARGO")).args(arguments).current_dir(crate::root()))?;
+    let xtask = std::env::current_exe()?;
+    Ok(xtask.ancestors().nth(2).context("no target directory")?.join("release/iso2022"))
 }

@@ -5,6 +5,7 @@ mod decode;
 mod encode;
 mod faults;
 mod header;
+mod relay;
 mod terminal;
 
 use anyhow::{Result, ensure};
@@ -22,6 +23,7 @@ pub const ALL: &[(&str, Section)] = &[
     ("header", header::run),
     ("faults", faults::run),
     ("terminal", terminal::run),
+    ("relay", relay::run),
 ];
 
 /// Room for any conversion of `input`, and for kernels that write past the end of their output.
