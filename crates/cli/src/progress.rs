@@ -41,17 +41,21 @@ pub fn advance(bytes: u64) {
     let Some(progress) = &mut *lock() else { return };
     progress.done += bytes;
     if progress.start.elapsed() > DELAY {
-        let bar = progress.bar.get_or_insert_with(|| new_bar(progress.total));
+        let bar = progress.bar.get_or_insert_with(|| new_bar(progress.total, progress.done));
         bar.set_position(progress.done);
     }
 }
 
-fn new_bar(total: Option<u64>) -> ProgressBar {
+fn new_bar(total: Option<u64>, done: u64) -> ProgressBar {
     let (bar, template) = match total {
         Some(total) => (ProgressBar::new(total), "{wide_bar} {bytes}/{total_bytes}, {eta} left"),
         None => (ProgressBar::no_length(), "{spinner} {bytes} read"),
     };
-    bar.with_style(ProgressStyle::with_template(template).expect("the templates are well formed"))
+    let style = ProgressStyle::with_template(template).expect("the templates are well formed");
+    let bar = bar.with_style(style).with_position(done);
+    // What was read before the bar appeared must not count as read in no time.
+    bar.reset_eta();
+    bar
 }
 
 /// Takes the bar off the screen while `write` runs.

@@ -5,6 +5,7 @@ use std::io::Write;
 use anyhow::{Result, bail};
 use iso2022::{Decoder, Encoder, Label, Transcoder};
 
+use crate::auto;
 use crate::input::Inputs;
 use crate::message;
 use crate::options::{CodeOptions, OnFault};
@@ -127,6 +128,9 @@ impl Args {
                 let mut transcoder = Transcoder::new(decoder.clone(), encoder.clone());
                 let outcome = input.stream(|event| pump.feed(&mut transcoder, &origin, event));
                 encoder.clone_from(transcoder.encoder());
+                if !self.silent {
+                    auto::warn_if_unsure(&origin.file, transcoder.decoder().detection());
+                }
                 outcome
             })?;
             Ok(outcome.max(pump.finish()))

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use iso2022::Decoder;
 
+use crate::auto;
 use crate::input::{Event, Inputs};
 use crate::message::{self, Count};
 use crate::options::{CodeOptions, OnFault};
@@ -64,6 +65,7 @@ impl Args {
                     pump.feed(&mut decoder, &origin, event)
                 })?;
                 let file = origin.file;
+                auto::warn_if_unsure(&file, decoder.detection());
                 if decoder.repairs() > 0 {
                     let repairs = Count(decoder.repairs(), "ESC byte");
                     message::note(format_args!("{file}: put back {repairs}"));

@@ -62,7 +62,9 @@ fn stripped_escapes_get_a_hint_and_are_repaired_on_request() {
 
 #[test]
 fn a_guess_is_called_one() {
-    run(&["explain"], b"\xB0\xA1").says("name the code with -f");
+    for args in [&["decode"][..], &["convert", "-f", "auto"], &["check"], &["explain"]] {
+        run(args, b"\xB0\xA1").says("name the code with -f");
+    }
     run(&["decode"], "plain ASCII\n").exits(0).quietly();
 }
 

@@ -66,6 +66,21 @@ fn an_incomplete_run_keeps_the_old_file() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_killed_run_leaves_the_old_file_and_nothing_else() {
+    use std::io::Write;
+
+    let folder = Folder::with(&[("a", LATIN_1)]);
+    let mut child = command(&["decode", "-o"]).arg(folder.path("a")).spawn().unwrap();
+    // More than a pipe holds, so the output is open by the time that this returns.
+    child.stdin.as_mut().unwrap().write_all(&[b'a'; 1 << 20]).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(folder.read("a"), LATIN_1);
+    assert_eq!(file_count(&folder), 1);
+}
+
+#[test]
 fn a_failure_to_write_names_the_file() {
     let folder = Folder::with(&[("a", LATIN_1)]);
     decode(&folder, &["a", "-o", "no/such"]).exits(2).says("cannot write no/such");
