@@ -87,7 +87,7 @@ impl Interpreter {
             && (shape.width > 1 || self.setup.terminal)
     }
 
-    #[cold]
+    #[inline]
     fn unallocated(&self, mut character: Character, code: u32, length: usize) -> Step<'static> {
         let cause = match character.set {
             None => Cause::NothingDesignated(character.element),

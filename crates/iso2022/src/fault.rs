@@ -22,6 +22,7 @@ pub struct Fault {
 }
 
 impl Fault {
+    #[inline]
     pub(crate) fn new(place: Place, cause: Cause, profile: &Profile) -> Self {
         let Place { span, line } = place;
         Self { span, line, rule: cause.rule(), cause, clause: cause.clause(profile) }

@@ -14,6 +14,7 @@ pub enum Size {
 
 impl Size {
     /// The values themselves, in their 7-bit form.
+    #[inline]
     #[must_use]
     pub const fn bytes(self) -> RangeInclusive<u8> {
         match self {

@@ -68,12 +68,14 @@ impl Set {
     }
 
     /// What it is.
+    #[inline]
     #[must_use]
     pub const fn kind(&self) -> Kind {
         self.kind
     }
 
     /// Its structure. Anything but a graphic set counts as a 94-set.
+    #[inline]
     #[must_use]
     pub const fn shape(&self) -> Shape {
         match self.kind {
@@ -83,6 +85,7 @@ impl Set {
     }
 
     /// Who assigned its final byte.
+    #[inline]
     #[must_use]
     pub const fn family(&self) -> Family {
         self.family
@@ -90,12 +93,14 @@ impl Set {
 
     /// The end of its escape sequence: any further intermediates, then the final byte.
     /// Empty if no escape sequence designates it.
+    #[inline]
     #[must_use]
     pub const fn final_bytes(&self) -> &'static [u8] {
         self.final_bytes
     }
 
     /// The final byte of the IRR that precedes its designation (ECMA-35 §14.5).
+    #[inline]
     #[must_use]
     pub const fn revision(&self) -> Option<u8> {
         self.revision
@@ -119,6 +124,7 @@ impl Set {
     }
 
     /// Its mapping to Unicode, if it is a graphic set that has one.
+    #[inline]
     #[must_use]
     pub const fn table(&self) -> Option<&Table> {
         self.table.as_ref()
@@ -164,6 +170,7 @@ impl Set {
 
 impl PartialEq for Set {
     /// Each set exists once, so its address identifies it.
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         core::ptr::eq(self, other)
     }

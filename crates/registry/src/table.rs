@@ -57,6 +57,7 @@ impl Table {
     }
 
     /// The cells of a single-byte set, from 02/00 on.
+    #[inline]
     #[must_use]
     pub const fn single(&self) -> Option<&'static [Cell; 96]> {
         match self.cells {
@@ -66,6 +67,7 @@ impl Table {
     }
 
     /// The cells of a two-byte set: 96 rows of 96, from 02/00 02/00 on.
+    #[inline]
     #[must_use]
     pub const fn double(&self) -> Option<&'static [Cell; 96 * 96]> {
         match self.cells {
@@ -75,6 +77,7 @@ impl Table {
     }
 
     /// The static table from Unicode, if the set has one and is one or two bytes wide.
+    #[inline]
     #[must_use]
     pub const fn reverse(&self) -> Option<Reverse> {
         match self.cells {
@@ -84,6 +87,7 @@ impl Table {
     }
 
     /// Whether any position is a [`Glyph::Prefix`] or a [`Glyph::Pair`].
+    #[inline]
     #[must_use]
     pub const fn has_marks(&self) -> bool {
         self.has_marks

@@ -17,6 +17,7 @@ impl AsciiSet {
     pub const NON_GRAPHIC: Self = Self([0b11; 16]).with(b" \x7f");
 
     /// This set and `bytes`.
+    #[inline]
     #[must_use]
     pub const fn with(mut self, mut bytes: &[u8]) -> Self {
         while let [byte, rest @ ..] = bytes {
@@ -27,6 +28,7 @@ impl AsciiSet {
     }
 
     /// This set less `bytes`.
+    #[inline]
     #[must_use]
     pub const fn without(mut self, mut bytes: &[u8]) -> Self {
         while let [byte, rest @ ..] = bytes {
@@ -37,6 +39,7 @@ impl AsciiSet {
     }
 
     /// The bytes that are in both sets.
+    #[inline]
     #[must_use]
     pub const fn and(self, other: Self) -> Self {
         Self((u128::from_ne_bytes(self.0) & u128::from_ne_bytes(other.0)).to_ne_bytes())
@@ -54,39 +57,42 @@ impl AsciiSet {
         (1_u16 << (byte >> 4)) as u8
     }
 
-    #[inline]
+    #[inline(always)]
     fn has_all_printable(self) -> bool {
-        const PRINTABLE: u128 = u128::from_ne_bytes([0xFC; 16]);
-        u128::from_ne_bytes(self.with(b"\x7f").0) & PRINTABLE == PRINTABLE
+        const PRINTABLE: u128 = u128::from_ne_bytes(AsciiSet([0xFC; 16]).without(b"\x7f").0);
+        u128::from_ne_bytes(self.0) & PRINTABLE == PRINTABLE
     }
 
     /// Copies the bytes of the set that come next, a word at a time where it can.
     #[inline(always)]
     pub(crate) fn copy(&self, input: &[u8], output: &mut [u8], run: &mut Run) {
-        let by_words = self.has_all_printable();
+        let (input, output) = (&input[run.read..], &mut output[run.written..]);
+        let end = input.len().min(output.len());
+        let (input, output) = (&input[..end], &mut output[..end]);
+        let words_end = if self.has_all_printable() { end.saturating_sub(7) } else { 0 };
+        let mut copied = 0;
         loop {
-            if by_words
-                && let Some(word) = input[run.read..].first_chunk()
-                && let Some(room) = output[run.written..].first_chunk_mut::<8>()
+            while copied < words_end
+                && let Some(word) = input[copied..].first_chunk()
             {
-                *room = *word;
+                output[copied..][..8].copy_from_slice(word);
                 let length = printable_prefix(*word);
-                run.read += length;
-                run.written += length;
-                if length == 8 {
-                    continue;
+                copied += length;
+                if length < 8 {
+                    break;
                 }
             }
-            match (input.get(run.read), output.get_mut(run.written)) {
-                (Some(&byte), Some(room)) if self.contains(byte) => {
-                    *room = byte;
-                    run.read += 1;
-                    run.written += 1;
+            match input.get(copied) {
+                Some(&byte) if self.contains(byte) => {
+                    output[copied] = byte;
+                    copied += 1;
                     run.lines += usize::from(byte == b'\n');
                 }
-                _ => return,
+                _ => break,
             }
         }
+        run.read += copied;
+        run.written += copied;
     }
 }
 

@@ -54,16 +54,28 @@ impl core::ops::AddAssign for Run {
 
 impl Run {
     /// Appends `cell`, which took `length` bytes of input, unless it is special or may not fit.
+    ///
+    /// `USUAL` is the length of UTF-8, two or three, that is tried first.
     #[inline(always)]
-    fn put(&mut self, cell: Cell, length: usize, output: &mut [u8]) -> bool {
-        match output.get_mut(self.written..self.written + 4) {
-            Some(room) if cell[0] != SPECIAL => {
-                room.copy_from_slice(&cell);
-                self.read += length;
-                self.written += 4 - u32::from_le_bytes(cell).leading_ones() as usize / 8;
-                true
-            }
-            _ => false,
-        }
+    fn put<const USUAL: usize>(&mut self, cell: Cell, length: usize, output: &mut [u8]) -> bool {
+        let Some(room) = output.get_mut(self.written..).and_then(<[u8]>::first_chunk_mut) else {
+            return false;
+        };
+        *room = cell;
+        self.written += match cell[0] {
+            0xC0..0xE0 if USUAL == 2 => 2,
+            0xE0..0xF0 if USUAL == 3 => 3,
+            _ => match unusual_length(cell) {
+                Some(length) => length,
+                None => return false,
+            },
+        };
+        self.read += length;
+        true
     }
+}
+
+#[inline(always)]
+fn unusual_length(cell: Cell) -> Option<usize> {
+    (cell[0] != SPECIAL).then(|| 4 - u32::from_le_bytes(cell).leading_ones() as usize / 8)
 }

@@ -36,15 +36,28 @@ impl Job for (&Singles<'_>, &mut usize) {
                 _ if run.read == near.len() => break,
                 [0xA0..=0xFF, ..] => singles.right[**invoked].is_some_and(|cells| {
                     let start = run.read;
-                    while let Some(byte @ 0xA0..) = near.get(run.read)
-                        && run.put(cells[usize::from(byte - 0xA0)], 1, output)
-                    {}
+                    let has_space = singles.plain.contains(b' ');
+                    for &byte in &near[start..] {
+                        if byte >= 0xA0 {
+                            if !run.put::<2>(cells[usize::from(byte - 0xA0)], 1, output) {
+                                break;
+                            }
+                        // A space between words is not worth leaving the loop for.
+                        } else if let (b' ', true, Some(room)) =
+                            (byte, has_space, output.get_mut(run.written))
+                        {
+                            *room = byte;
+                            run += Run { read: 1, written: 1, lines: 0 };
+                        } else {
+                            break;
+                        }
+                    }
                     run.read > start
                 }),
                 [byte, ..] if singles.plain.contains(byte) => false,
                 [byte @ 0x20..0x80, ..] => singles
                     .left
-                    .is_some_and(|cells| run.put(cells[usize::from(byte - 0x20)], 1, output)),
+                    .is_some_and(|cells| run.put::<2>(cells[usize::from(byte - 0x20)], 1, output)),
                 [ESC, shift @ b'|'..=b'~', ..] if singles.shifts => {
                     let index = usize::from(b'~' - shift);
                     let known = singles.right[index].is_some();
@@ -55,7 +68,7 @@ impl Job for (&Singles<'_>, &mut usize) {
                     known
                 }
                 [b'\r', b'\n', ..] if singles.crlf => {
-                    let fits = run.put([b'\r', b'\n', FILLER, FILLER], 2, output);
+                    let fits = run.put::<2>([b'\r', b'\n', FILLER, FILLER], 2, output);
                     run.lines += usize::from(fits);
                     fits
                 }

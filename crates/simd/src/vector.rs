@@ -49,11 +49,18 @@ pub(crate) trait Vector: Copy {
     /// Bit 8 is ignored, and bytes outside the table give some index inside it.
     fn index(self, first: Self::Block, second: Self::Block, indexes: &mut [u16; BLOCK]);
 
+    /// For each byte of the first block, the code point of the two or three bytes of UTF-8 that it
+    /// would start. The other blocks hold the bytes that come next.
+    fn scalars(self, bytes: [Self::Block; 3], scalars: &mut [u16; BLOCK]);
+
     /// Lists the positions of at most 32 marked bytes, counted from `base`.
     fn positions(self, marked: u64, base: u16, list: &mut [u16; 40]);
 
     /// Copies all but the filler, and returns how much that was. Refuses a special cell.
     fn squeeze(self, slots: &Slots, output: &mut Room) -> Option<usize>;
+
+    /// Copies the marked bytes, and returns how many there are.
+    fn compress(self, bytes: &[u8; BLOCK], marked: u64, output: &mut [u8; BLOCK]) -> usize;
 
     /// Prepares the first and the second byte of each cell.
     fn planes(self, first: &[u8; 128], second: &[u8; 128]) -> Self::Planes;

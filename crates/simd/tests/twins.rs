@@ -55,7 +55,7 @@ fn assert_twins<S: Copy + PartialEq + std::fmt::Debug>(
                 let (mut state, mut output) = (state, vec![0; room]);
                 let run = job(kernel, &mut state, &input[offset..], &mut output);
                 output.truncate(run.written);
-                (run, state, String::from_utf8(output).unwrap())
+                (run, state, output.escape_ascii().to_string())
             })
             .collect();
         for result in &results {
@@ -126,6 +126,24 @@ proptest! {
         };
         assert_twins(&input, room, 0, |kernel, invoked, input, output| {
             kernel.singles(&singles, invoked, input, output)
+        });
+    }
+
+    #[test]
+    fn encoding(
+        input in text("[a-z \n]{0,9}([a-z]{70}|||)[а-яぁ-んก]{1,9}|[ぁ-ん]{0,40}|я".prop_map(String::into_bytes)),
+        room in room(),
+        form in 0..5_usize,
+    ) {
+        let (enter, leave) = (Switch::escape(b"$B").unwrap(), Switch::escape(b"(B").unwrap());
+        let shifts = |per_line| Width::Double(Scheme::Shifts { designator: Switch::escape(b"$)A"), per_line });
+        let designations = Width::Double(Scheme::Designations { enter, leave });
+        let width = [Width::Single(0x80), Width::Double(Scheme::HighBit), designations, shifts(true), shifts(false)][form];
+        let pages: Vec<_> = (0..0xC3_u16).map(|page| (page % 3 + 1).to_le_bytes()).collect();
+        let code = |index: u8| if index < 64 || index == 200 { [0; 2] } else { [0x21 + index % 94, 0x7E] };
+        let codes = Codes { plain: PLAIN, pages: &pages, codes: &(0..=255).map(code).collect::<Vec<_>>(), width };
+        assert_twins(&input, room, PairState::default(), |kernel, state, input, output| {
+            kernel.encode(&codes, state, input, output)
         });
     }
 

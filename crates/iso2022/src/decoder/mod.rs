@@ -5,11 +5,12 @@ mod auto;
 mod terminal;
 mod text;
 
-use iso2022_interpreter::{Interpreter, Judge, Place, Setup, stripped_designation};
+use iso2022_interpreter::{Event, Interpreter, Judge, Place, Setup, stripped_designation};
+use iso2022_registry::Glyph;
 
 use crate::outbox::starts_utf8;
 use crate::scanner::Scanner;
-use crate::{Convert, Kernel, Label, OnError, Progress, Status};
+use crate::{Convert, Fault, Kernel, Label, OnError, Progress, Status};
 use text::Text;
 
 /// Decodes a stream to UTF-8.
@@ -161,6 +162,11 @@ impl Decoder {
             }
             if self.text.is_idle() {
                 *written += self.scanner.run(input, &mut output[*written..]);
+                match self.shortcut(input, output, written) {
+                    Some(Some(fault)) => return Status::Fault(fault),
+                    Some(None) => continue,
+                    None => {}
+                }
             }
             if self.scanner.step(input, last, |seen| self.text.take(seen)) {
                 continue;
@@ -173,6 +179,38 @@ impl Decoder {
                 return Status::InputEmpty;
             }
         }
+    }
+
+    /// Takes the two steps that damaged text is full of, a bad character and SPACE among two-byte
+    /// characters, straight to the output. That takes a quarter of the time of the general way.
+    #[inline]
+    fn shortcut(
+        &mut self,
+        input: &mut &[u8],
+        output: &mut [u8],
+        written: &mut usize,
+    ) -> Option<Option<Fault>> {
+        let scanner = &mut self.scanner;
+        if !scanner.is_idle() || scanner.judge.is_some() || scanner.fast.kernel.is_none() {
+            return None;
+        }
+        let step = scanner.interpreter.peek_graphic(input)?;
+        let (text, cause) = match (step.event, step.cause) {
+            (Event::Text(Glyph::Char(' ')), None) => (" ", None),
+            (_, Some(cause)) if step.lost && self.text.on_error == OnError::Replace => {
+                ("\u{FFFD}", Some(cause))
+            }
+            _ => return None,
+        };
+        output[*written..].get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+        let span = scanner.offset..scanner.offset + step.length as u64;
+        (*input, *written, scanner.offset) =
+            (&input[step.length..], *written + text.len(), span.end);
+        Some(
+            cause.map(|cause| {
+                Fault::new(Place { span, line: scanner.line }, cause, self.text.profile)
+            }),
+        )
     }
 
     /// The place of the next text, after a call that had no room for it.

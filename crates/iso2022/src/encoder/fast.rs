@@ -15,6 +15,8 @@ use crate::outbox::starts_utf8;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Plan {
     state: State,
+    /// This is the same in every state, and so is handed on.
+    passed: AsciiSet,
     codes: Option<Codes<'static>>,
     /// The two-byte set that alternates with ASCII as G0.
     wide: Option<&'static Set>,
@@ -33,7 +35,7 @@ impl Core {
             self.plan = Some(self.make_plan());
         }
         let joins_marks = self.joins_marks();
-        let Some(Plan { state, codes: Some(codes), wide }) = &mut self.plan else {
+        let Some(Plan { state, codes: Some(codes), wide, .. }) = &mut self.plan else {
             return 0;
         };
 
@@ -77,7 +79,8 @@ impl Core {
 
     fn make_plan(&self) -> Plan {
         let (writer, state) = (&self.writer, self.writer.state);
-        let mut plan = Plan { state, codes: None, wide: None };
+        let passed = self.plan.map_or_else(|| self.passed(), |plan| plan.passed);
+        let mut plan = Plan { state, passed, codes: None, wide: None };
         let only = |plain| Codes { plain, pages: &[], codes: &[], width: Width::Single(0) };
         let with = |set: &'static Set, plain, width| {
             let reverse = set.table().filter(|table| !table.has_marks())?.reverse()?;
@@ -91,7 +94,6 @@ impl Core {
             })
         };
         let is_double = |set: &Set| set.shape().width == 2 && set.shape().size == Size::Chars94;
-        let passed = self.passed();
         let Some(g0) = state.set(G0) else {
             return plan;
         };

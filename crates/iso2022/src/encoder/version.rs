@@ -90,8 +90,7 @@ impl Core {
     fn lacks(&self, c: Option<char>, input: &[u8], next: Next) -> Option<bool> {
         let first = composed(window(input, 16, next)?).next().filter(|_| c.is_some());
         let is_lacking = |c: &char| !c.is_control() && self.writer.find(*c).is_none();
-        let wanted = first.filter(|&c| c.is_ascii() || holders(c) != 0);
-        Some(wanted.filter(is_lacking).is_some())
+        Some(first.filter(is_lacking).is_some_and(|c| holders(c) != 0))
     }
 
     fn has_single_shifts(&self) -> bool {

@@ -7,7 +7,7 @@ use iso2022_interpreter::{
     Area, Charset, Coding, Dialect, Event, Exit, Extensibility, Interpreter, Judge, Renewal, Reset,
     State, Step, lower_element,
 };
-use iso2022_parser::Element::{self, G0, G1};
+use iso2022_parser::Element::{self, G0, G1, G2, G3};
 use iso2022_parser::{ESC, SI, SO, Shift, Target};
 use iso2022_registry::sets::{IR_1, IR_6, IR_14};
 use iso2022_registry::{Cell, Glyph, Set, Size, UNALLOCATED};
@@ -15,6 +15,9 @@ use iso2022_simd::{AsciiSet, Kernel, PairState, Pairs, Run, Scheme, Singles, Swi
 
 /// The most of a foreign charset that is decoded at once, which bounds what a fault wastes.
 const FOREIGN_RUN: usize = 4096;
+
+/// Runs shorter than this are left to the scalar loops.
+const SHORT_RUN: usize = 192;
 
 #[derive(Clone, Debug)]
 pub(crate) struct FastPath {
@@ -25,6 +28,8 @@ pub(crate) struct FastPath {
     /// The plan, and the state that it is for.
     plan: Option<(Plan, State)>,
     habits: Habits,
+    /// A running average of the length of runs.
+    usual_run: usize,
     unique: Option<Box<Unique>>,
 }
 
@@ -67,7 +72,14 @@ impl FastPath {
     #[inline]
     pub fn new() -> Self {
         let kernel = Some(Kernel::best());
-        Self { kernel, singles_only: false, plan: None, habits: Habits::default(), unique: None }
+        Self {
+            kernel,
+            singles_only: false,
+            plan: None,
+            habits: Habits::default(),
+            usual_run: 4 * SHORT_RUN,
+            unique: None,
+        }
     }
 
     /// Starts afresh, for another profile.
@@ -112,12 +124,16 @@ impl FastPath {
         &mut self,
         interpreter: &mut Interpreter,
         judge: Option<&mut Judge>,
-        input: &[u8],
+        mut input: &[u8],
         output: &mut [u8],
     ) -> Run {
-        let Some(kernel) = self.kernel else {
+        let Some(mut kernel) = self.kernel else {
             return Run::default();
         };
+        // Among faults, vectors would be set up for nothing.
+        if self.usual_run < SHORT_RUN {
+            (kernel, input) = (Kernel::PORTABLE, &input[..input.len().min(4 * SHORT_RUN)]);
+        }
         if self.plan.as_ref().is_none_or(|(_, state)| state != interpreter.state()) {
             let planner = Planner { interpreter, judge: judge.as_deref(), habits: self.habits };
             self.plan = Some((planner.plan(self.singles_only), *interpreter.state()));
@@ -154,11 +170,21 @@ impl FastPath {
             }
             Plan::Designations(pairs, sets) => {
                 pair_state.wide = state.sets[0] == Some(sets[1]);
-                let run = kernel.pairs(pairs, &mut pair_state, input, output);
+                let mut run = kernel.pairs(pairs, &mut pair_state, input, output);
+                // A kernel never ends in a switch, but most headers do.
+                if let Scheme::Designations { leave, .. } = pairs.scheme
+                    && pair_state.wide
+                    && judge.is_none()
+                    && interpreter.setup().profile.dialect != Dialect::Whatwg
+                    && leave.starts(&input[run.read..])
+                {
+                    (run.read, pair_state.wide) = (run.read + leave.bytes().len(), false);
+                }
                 state.sets[0] = Some(sets[usize::from(pair_state.wide)]);
                 run
             }
         };
+        self.usual_run = (3 * self.usual_run + run.read.min(16 * SHORT_RUN)) / 4;
         let per_line = matches!(plan, Plan::Pairs(Pairs { scheme: Scheme::Shifts { .. }, .. }));
         *interpreter.state_mut() = *state;
         if let Some(judge) = judge {
@@ -216,7 +242,7 @@ impl Planner<'_> {
             || is_national
             || state.exit == Exit::StandardReturn
         {
-            passed = passed.without(&[ESC, SO, SI]);
+            passed = passed.and(const { AsciiSet::ALL.without(&[ESC, SO, SI]) });
         }
         if *state.c0 != IR_1 || judge.is_some() {
             for byte in (0..0x20).chain([0x7F]) {
@@ -315,7 +341,7 @@ impl Planner<'_> {
             Reset::LeftAndShift if state.gl != G0 => AsciiSet::NONE,
             _ => plain.and(passed),
         };
-        let right = [1, 2, 3].map(|index| self.gr().and(cells(Element::ALL[index])));
+        let right = if self.gr().is_some() { [cells(G1), cells(G2), cells(G3)] } else { [None; 3] };
         let shifts = setup.is_extensible()
             && right.iter().flatten().count() > 1
             && self.judge.is_none_or(|judge| judge.allows(Shift::Right(G1)));

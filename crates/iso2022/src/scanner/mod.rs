@@ -59,13 +59,18 @@ impl Scanner {
         self.interpreter.setup().profile
     }
 
+    /// Whether the state alone decides what the next characters are.
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        self.carry.is_empty()
+            && self.interpreter.is_idle()
+            && self.judge.as_ref().is_none_or(|judge| judge.is_idle())
+    }
+
     /// Decodes the plain text that starts `input`, if there is any, and returns its length.
     #[inline]
     pub fn run(&mut self, input: &mut &[u8], output: &mut [u8]) -> usize {
-        let is_idle = self.carry.is_empty()
-            && self.interpreter.is_idle()
-            && self.judge.as_ref().is_none_or(|judge| judge.is_idle());
-        if !is_idle || input.is_empty() {
+        if !self.is_idle() || input.is_empty() {
             return 0;
         }
         let run = self.fast.run(&mut self.interpreter, self.judge.as_deref_mut(), input, output);
@@ -78,6 +83,9 @@ impl Scanner {
     /// Shows `visit` the next step. Returns `false` if `input` ends before that does.
     #[inline]
     pub fn step(&mut self, input: &mut &[u8], last: bool, mut visit: impl FnMut(Seen)) -> bool {
+        if input.is_empty() && self.carry.is_empty() {
+            return false;
+        }
         self.carry.next(input, last, |bytes, last| {
             let step = self.interpreter.step(bytes, last)?;
             let (bytes, state) = (&bytes[..step.length], self.interpreter.state());

@@ -47,8 +47,10 @@ impl Switch {
         usize::from(self.length).min(4)
     }
 
+    /// Whether `input` starts with it.
     #[inline(always)]
-    fn starts(self, input: &[u8]) -> bool {
+    #[must_use]
+    pub fn starts(self, input: &[u8]) -> bool {
         match input.first_chunk() {
             Some(head) => {
                 let difference = u32::from_le_bytes(*head) ^ u32::from_le_bytes(self.bytes);
@@ -122,11 +124,15 @@ impl Pairs<'_> {
     /// Decodes the characters that come next, whose bytes have `high` as bit 8.
     #[inline(always)]
     fn characters(&self, high: u8, input: &[u8], output: &mut [u8], run: &mut Run) {
-        while let Some(&[first, second]) = input.get(run.read..run.read + 2)
-            && let (row @ 1..=94, cell @ 1..=94) =
-                (first.wrapping_sub(high | 0x20), second.wrapping_sub(high | 0x20))
-            && run.put(self.cells[usize::from(row) * 96 + usize::from(cell)], 2, output)
-        {}
+        let mut done = *run;
+        for &[first, second] in input[run.read..].as_chunks().0 {
+            let (row, cell) = (first.wrapping_sub(high | 0x21), second.wrapping_sub(high | 0x21));
+            let index = || usize::from(row) * 96 + usize::from(cell) + 97;
+            if row >= 94 || cell >= 94 || !done.put::<3>(self.cells[index()], 2, output) {
+                break;
+            }
+        }
+        *run = done;
     }
 }
 

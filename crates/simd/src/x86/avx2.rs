@@ -1,5 +1,6 @@
 //! AVX2: a block is two registers, and squeezing takes a table of shuffles.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 
 use crate::vector::{BLOCK, Room, Slots, Vector};
@@ -41,7 +42,14 @@ impl Avx2 {
     fn mask(self, [low, high]: [__m256i; 2]) -> u64 {
         // SAFETY: `self` proves the feature.
         let [low, high] = unsafe { [_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)] };
-        u64::from(low as u32) | u64::from(high as u32) << 32
+        let mut mask = u64::from(low as u32) | u64::from(high as u32) << 32;
+        // Unless the mask's origin is hidden, LLVM turns arithmetic on it back into work on single
+        // bytes, which is three times slower.
+        // SAFETY: there is no instruction.
+        unsafe {
+            asm!("/* {0} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags))
+        };
+        mask
     }
 
     /// The inverse of [`mask`](Self::mask), for one register.
@@ -165,6 +173,26 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn scalars(self, [first, second, third]: [Self::Block; 3], scalars: &mut [u16; BLOCK]) {
+        for (quarter, scalars) in scalars.as_chunks_mut::<16>().0.iter_mut().enumerate() {
+            let pairs = self.interleave(first[quarter / 2], second[quarter / 2])[quarter % 2];
+            let thirds = self.interleave(third[quarter / 2], third[quarter / 2])[quarter % 2];
+            // SAFETY: `self` proves the feature, and `scalars` is 32 writable bytes.
+            unsafe {
+                let bits = _mm256_and_si256(pairs, _mm256_set1_epi16(0x3F1F));
+                let two = _mm256_maddubs_epi16(bits, _mm256_set1_epi16(0x0100 | 64));
+                let last = _mm256_and_si256(thirds, _mm256_set1_epi16(0x3F));
+                let three = _mm256_or_si256(_mm256_slli_epi16::<6>(two), last);
+                let is_three = _mm256_srai_epi16::<15>(_mm256_slli_epi16::<10>(pairs));
+                _mm256_storeu_si256(
+                    scalars.as_mut_ptr().cast(),
+                    _mm256_blendv_epi8(two, three, is_three),
+                );
+            }
+        }
+    }
+
+    #[inline(always)]
     fn positions(self, marked: u64, base: u16, list: &mut [u16; 40]) {
         let mut count = 0;
         for (eighth, marked) in (0..).zip(marked.to_le_bytes()) {
@@ -185,21 +213,31 @@ impl Vector for Avx2 {
         for bytes in slots.as_chunks::<BLOCK>().0 {
             let block = self.load(bytes);
             special |= self.equal(block, SPECIAL);
-            let kept = !self.equal(block, FILLER);
-            for (eight, kept) in bytes.as_chunks::<8>().0.iter().zip(kept.to_le_bytes()) {
-                // SAFETY: `self` proves the feature, and `eight` is 8 readable bytes. `length`
-                // counts slot bytes before these, so the 8 written end within the first 128.
-                unsafe {
-                    let squeezed = _mm_shuffle_epi8(
-                        _mm_loadl_epi64(eight.as_ptr().cast()),
-                        self.set_bits(kept),
-                    );
-                    _mm_storel_epi64(output.as_mut_ptr().add(length).cast(), squeezed);
-                }
-                length += kept.count_ones() as usize;
-            }
+            let room = output[length..].first_chunk_mut()?;
+            length += self.compress(bytes, !self.equal(block, FILLER), room);
         }
         (special == 0).then_some(length)
+    }
+
+    #[inline(always)]
+    fn compress(self, bytes: &[u8; BLOCK], marked: u64, output: &mut [u8; BLOCK]) -> usize {
+        let mut length = 0;
+        let marked = marked.to_le_bytes();
+        for (sixteen, &[low, high]) in bytes.as_chunks::<16>().0.iter().zip(marked.as_chunks().0) {
+            let middle = length + low.count_ones() as usize;
+            // SAFETY: `self` proves the feature, and `sixteen` is 16 readable bytes. Each offset
+            // counts some of the bytes before the 8 written there, so those end within `output`.
+            unsafe {
+                let order = _mm_unpacklo_epi64(self.set_bits(low), self.set_bits(high));
+                let order = _mm_or_si128(order, _mm_set_epi64x(0x0808_0808_0808_0808, 0));
+                let compressed = _mm_shuffle_epi8(_mm_loadu_si128(sixteen.as_ptr().cast()), order);
+                _mm_storel_epi64(output.as_mut_ptr().add(length).cast(), compressed);
+                let second = _mm_unpackhi_epi64(compressed, compressed);
+                _mm_storel_epi64(output.as_mut_ptr().add(middle).cast(), second);
+            }
+            length = middle + high.count_ones() as usize;
+        }
+        length
     }
 
     #[inline(always)]

@@ -146,6 +146,25 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn scalars(self, [first, second, third]: [__m512i; 3], scalars: &mut [u16; BLOCK]) {
+        let (pairs, thirds) = (self.interleave(first, second), self.interleave(third, third));
+        for (half, scalars) in scalars.as_chunks_mut::<32>().0.iter_mut().enumerate() {
+            // SAFETY: `self` proves the features, and `scalars` is 64 writable bytes.
+            unsafe {
+                let bits = _mm512_and_si512(pairs[half], _mm512_set1_epi16(0x3F1F));
+                let two = _mm512_maddubs_epi16(bits, _mm512_set1_epi16(0x0100 | 64));
+                let last = _mm512_and_si512(thirds[half], _mm512_set1_epi16(0x3F));
+                let three = _mm512_or_si512(_mm512_slli_epi16::<6>(two), last);
+                let is_three = _mm512_test_epi16_mask(pairs[half], _mm512_set1_epi16(0x20));
+                _mm512_storeu_si512(
+                    scalars.as_mut_ptr().cast(),
+                    _mm512_mask_mov_epi16(two, is_three, three),
+                );
+            }
+        }
+    }
+
+    #[inline(always)]
     fn positions(self, marked: u64, base: u16, list: &mut [u16; 40]) {
         // SAFETY: `self` proves the features, and `list` is more than 64 writable bytes.
         unsafe {
@@ -165,6 +184,13 @@ impl Vector for Avx512 {
         let length = self.squeeze_block(low, output);
         let length = length + self.squeeze_block(high, &mut output[length..]);
         (self.equal(low, SPECIAL) | self.equal(high, SPECIAL) == 0).then_some(length)
+    }
+
+    #[inline(always)]
+    fn compress(self, bytes: &[u8; BLOCK], marked: u64, output: &mut [u8; BLOCK]) -> usize {
+        // SAFETY: `self` proves the features.
+        self.store(unsafe { _mm512_maskz_compress_epi8(marked, self.load(bytes)) }, output);
+        marked.count_ones() as usize
     }
 
     #[inline(always)]

@@ -1,7 +1,9 @@
 //! Runs of UTF-8 that become ASCII mixed with one other set.
 
+mod blocks;
+
 use crate::kernel::Job;
-use crate::vector::{self, Vector};
+use crate::vector::Vector;
 use crate::{AsciiSet, PairState, Run, Scheme, Switch};
 
 /// What a run may hold. It writes a switch only just before a character that needs it.
@@ -11,7 +13,7 @@ pub struct Codes<'a> {
     pub plain: AsciiSet,
     /// For each run of 64 code points, the little-endian number of its page in `codes`.
     pub pages: &'a [[u8; 2]],
-    /// Pages of 64 codes in 7-bit form, first byte first. A first byte of zero means none.
+    /// Pages of 64 codes in 7-bit form, first byte first. Zero means none.
     pub codes: &'a [[u8; 2]],
     /// How those codes are written.
     pub width: Width,
@@ -30,19 +32,43 @@ pub enum Width {
 const ROOM: usize = 12;
 
 impl Codes<'_> {
+    #[inline(always)]
+    fn switches(&self) -> Option<[Switch; 2]> {
+        match self.width {
+            Width::Single(_) => None,
+            Width::Double(scheme) => scheme.switches(),
+        }
+    }
+
+    /// What must come before each line's first SO.
+    #[inline(always)]
+    fn designator(&self) -> Option<Switch> {
+        match self.width {
+            Width::Double(Scheme::Shifts { designator, per_line: true }) => designator,
+            _ => None,
+        }
+    }
+
+    /// The code of `scalar`, first byte lowest.
+    #[inline(always)]
+    fn code(&self, scalar: usize) -> Option<u16> {
+        let page = usize::from(u16::from_le_bytes(*self.pages.get(scalar >> 6)?));
+        Some(u16::from_le_bytes(*self.codes.get(page << 6 | scalar & 0x3F)?))
+            .filter(|&code| code != 0)
+    }
+
     /// The code of the two- or three-byte character that starts `input`, and its length.
     #[inline(always)]
-    fn look_up(&self, input: &[u8]) -> Option<([u8; 2], usize)> {
-        let (page, index, length) = match *input {
-            [a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..] => (usize::from(a & 0x1F), b, 2),
+    fn look_up(&self, input: &[u8]) -> Option<(u16, usize)> {
+        let low = |byte: u8| usize::from(byte & 0x3F);
+        let (scalar, length) = match *input {
+            [a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..] => (low(a) << 6 | low(b), 2),
             [a @ 0xE0..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..] if a > 0xE0 || b >= 0xA0 => {
-                (usize::from(a & 0x0F) << 6 | usize::from(b & 0x3F), c, 3)
+                (low(a & 0x0F) << 12 | low(b) << 6 | low(c), 3)
             }
             _ => return None,
         };
-        let page = usize::from(u16::from_le_bytes(*self.pages.get(page)?));
-        let code = *self.codes.get(page << 6 | usize::from(index & 0x3F))?;
-        (code[0] != 0).then_some((code, length))
+        Some((self.code(scalar)?, length))
     }
 
     /// Encodes the characters of the other set that come next, as `N` bytes each.
@@ -51,7 +77,7 @@ impl Codes<'_> {
         while let Some((code, length)) = self.look_up(&input[run.read..])
             && let Some(room) = output[run.written..].first_chunk_mut::<N>()
         {
-            room.copy_from_slice(&code.map(|byte| byte | high)[..N]);
+            room.copy_from_slice(&(code | u16::from_ne_bytes([high; 2])).to_le_bytes()[..N]);
             run.read += length;
             run.written += N;
         }
@@ -72,11 +98,7 @@ impl Job for (&Codes<'_>, &mut PairState) {
         let (codes, state) = self;
         let mut run = Run::default();
         let input = &input[..input.len().min(limit.saturating_add(2))];
-        let switches = match codes.width {
-            Width::Single(_) => None,
-            Width::Double(scheme) => scheme.switches(),
-        };
-        let Some([enter, leave]) = switches else {
+        let Some([enter, leave]) = codes.switches() else {
             loop {
                 codes.plain.copy(input, output, &mut run);
                 let start = run.read;
@@ -89,10 +111,7 @@ impl Job for (&Codes<'_>, &mut PairState) {
                 }
             }
         };
-        let designator = match codes.width {
-            Width::Double(Scheme::Shifts { designator, per_line: true }) => designator,
-            _ => None,
-        };
+        let designator = codes.designator();
         loop {
             if state.wide {
                 codes.characters::<2>(0, input, output, &mut run);
@@ -122,13 +141,6 @@ impl Job for (&Codes<'_>, &mut PairState) {
     #[inline(always)]
     fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
         let (codes, state) = self;
-        if state.wide {
-            return Run::default();
-        }
-        let run = vector::copy_plain(vector, &codes.plain, input, output);
-        if matches!(codes.width, Width::Double(Scheme::Shifts { per_line: true, .. })) {
-            state.designated &= run.lines == 0;
-        }
-        run
+        blocks::encode(vector, codes, state, input, output)
     }
 }
