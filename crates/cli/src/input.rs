@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
+use iso2022_mail::Compression;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
-use crate::compression::Compression;
 use crate::outcome::Outcome;
 use crate::{message, output, progress};
 

@@ -2,7 +2,6 @@
 
 mod auto;
 mod commands;
-mod compression;
 mod draft;
 mod finding;
 mod input;
