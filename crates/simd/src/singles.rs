@@ -9,6 +9,9 @@ const ESC: u8 = 0x1B;
 /// The final bytes of LS1R, LS2R and LS3R.
 const SHIFTS: [u8; 3] = *b"~}|";
 
+/// SS2 and SS3 are this plus the index of their set.
+const SINGLE_SHIFT: u8 = 0x8D;
+
 /// What a run of single-byte characters may hold.
 #[derive(Clone, Copy, Debug)]
 pub struct Singles<'a> {
@@ -20,6 +23,8 @@ pub struct Singles<'a> {
     pub right: [Option<&'a [Cell; 96]>; 3],
     /// Whether LS1R, LS2R and LS3R may invoke those of them that are given.
     pub shifts: bool,
+    /// Whether SS2 and SS3, as one byte before a byte of GL, may take a character from them.
+    pub single_shifts: bool,
     /// Whether CR stands for itself before LF, even if it is not plain.
     pub crlf: bool,
 }
@@ -67,6 +72,12 @@ impl Job for (&Singles<'_>, &mut usize) {
                     }
                     known
                 }
+                [shift @ (0x8E | 0x8F), byte @ 0x20..0x80, ..] if singles.single_shifts => {
+                    let cells = singles.right[usize::from(shift - SINGLE_SHIFT)];
+                    cells.is_some_and(|cells| {
+                        run.put::<2>(cells[usize::from(byte - 0x20)], 2, output)
+                    })
+                }
                 [b'\r', b'\n', ..] if singles.crlf => {
                     let fits = run.put::<2>([b'\r', b'\n', FILLER, FILLER], 2, output);
                     run.lines += usize::from(fits);
@@ -84,7 +95,7 @@ impl Job for (&Singles<'_>, &mut usize) {
     #[inline(always)]
     fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
         let (singles, invoked) = self;
-        if singles.shifts {
+        if singles.shifts || singles.single_shifts {
             blocks::<_, 3>(vector, singles, singles.right, invoked, input, output)
         } else {
             blocks::<_, 1>(vector, singles, [singles.right[**invoked]], &mut 0, input, output)
@@ -118,6 +129,8 @@ fn blocks<V: Vector, const N: usize>(
     let mut open: [bool; N] = core::array::from_fn(|index| index == *invoked);
     // Set when the block before ended in the ESC of a shift, or in the CR of a CR LF.
     let (mut shift_overhang, mut cr_overhang) = (0, 0);
+    // Likewise for each single shift.
+    let mut single_overhangs = [0; N];
 
     while let Some(window) = input[run.read..].first_chunk::<{ BLOCK + 1 }>()
         && let Some(room) = output[run.written..].first_chunk_mut()
@@ -130,14 +143,26 @@ fn blocks<V: Vector, const N: usize>(
             plain |= cr | cr << 1 | cr_overhang;
         }
         let mut shifts = [0; N];
-        if N > 1 {
+        if N > 1 && singles.shifts {
             let escapes = vector.equal(block, ESC) & !plain;
             for index in 0..N {
                 shifts[index] = escapes & vector.equal(next, SHIFTS[index]) & shiftable[index];
             }
         }
         let any_shift = shifts.iter().fold(0, |all, shift| all | shift);
-        let dropped = any_shift | any_shift << 1 | shift_overhang;
+        let mut dropped = any_shift | any_shift << 1 | shift_overhang;
+        let (mut operands, mut next_overhangs) = (single_overhangs, [0; N]);
+        if N > 1 && singles.single_shifts {
+            let before_left = vector.between(next, 0x20, 0x7F);
+            for index in 1..N {
+                let found = vector.equal(block, SINGLE_SHIFT + index as u8)
+                    & before_left
+                    & shiftable[index];
+                (operands[index], next_overhangs[index]) =
+                    (operands[index] | found << 1, found >> 63);
+                dropped |= found;
+            }
+        }
 
         let mut halves = [block, vector.splat(FILLER)];
         let high = vector.between(block, 0xA0, 0xFF);
@@ -151,7 +176,8 @@ fn blocks<V: Vector, const N: usize>(
         for index in 0..N {
             let stretch = stretches(shifts[index], any_shift & !shifts[index], open[index]);
             still_open[index] = stretch >> 63 != 0;
-            vector.look_up(&planes[index], block, high & stretch, &mut halves);
+            vector.look_up(&planes[index], block, high & stretch | operands[index], &mut halves);
+            known |= operands[index];
         }
         if N > 1 {
             halves = [vector.blank(halves[0], dropped), vector.blank(halves[1], dropped)];
@@ -164,9 +190,11 @@ fn blocks<V: Vector, const N: usize>(
         let lines = vector.equal(block, b'\n').count_ones() as usize;
         run += Run { read: BLOCK, written, lines };
         (open, shift_overhang, cr_overhang) = (still_open, any_shift >> 63, cr >> 63);
+        single_overhangs = next_overhangs;
     }
     *invoked = open.iter().position(|&open| open).unwrap_or(*invoked);
     run.read = run.read + shift_overhang as usize - cr_overhang as usize;
+    run.read -= single_overhangs.iter().sum::<u64>() as usize;
     run.written -= cr_overhang as usize;
     run
 }

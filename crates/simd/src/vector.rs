@@ -30,6 +30,16 @@ pub(crate) trait Vector: Copy {
     /// Marks the bytes that equal `byte`.
     fn equal(self, block: Self::Block, byte: u8) -> u64;
 
+    /// Marks the places at which each of `blocks` holds its counterpart in `bytes`.
+    #[inline(always)]
+    fn all_equal<const N: usize>(self, blocks: [Self::Block; N], bytes: [u8; N]) -> u64 {
+        let mut found = u64::MAX;
+        for index in 0..N {
+            found &= self.equal(blocks[index], bytes[index]);
+        }
+        found
+    }
+
     /// Marks the bytes from `low` to `high`, a range of at most 127 values.
     fn between(self, block: Self::Block, low: u8, high: u8) -> u64;
 

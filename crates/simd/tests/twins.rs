@@ -111,10 +111,11 @@ proptest! {
         input in text(prop_oneof![
             ascii(),
             prop::collection::vec(0xA8..=0xFF_u8, 1..12),
+            (0x8E..=0x8F_u8, 0x20..0x80_u8).prop_map(|(shift, byte)| vec![shift, byte]),
             "\x1b[|}~]|\r\n".prop_map(String::into_bytes),
         ]),
         room in room(),
-        (national, shifts, crlf, all_sets) in any::<(bool, bool, bool, bool)>(),
+        [national, shifts, single_shifts, crlf, all_sets] in any::<[bool; 5]>(),
     ) {
         let tables = [table(200, 200), table(300, 90), table(90, 300)];
         let singles = Singles {
@@ -122,6 +123,7 @@ proptest! {
             left: national.then_some(&tables[0]),
             right: [Some(&tables[0]), all_sets.then_some(&tables[1]), Some(&tables[2])],
             shifts,
+            single_shifts,
             crlf,
         };
         assert_twins(&input, room, 0, |kernel, invoked, input, output| {

@@ -106,6 +106,13 @@ impl Judge {
             && let Dialect::Iso4873(level) = self.setup.profile.dialect
         {
             let place = Place { span: place.span.start..place.span.start, line: place.line };
+            for target in State::TARGETS {
+                self.setup
+                    .initial
+                    .designated(target)
+                    .into_iter()
+                    .for_each(|set| self.survey_set(target, set));
+            }
             for cause in version_faults(&self.setup.initial, level) {
                 report(place.clone(), cause, Severity::Error);
             }

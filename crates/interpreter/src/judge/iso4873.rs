@@ -31,19 +31,23 @@ impl Judge {
                 }
             }
             Event::Designation(target, set) => {
-                let cause = set_fault(target, set, self.level());
-                if matches!(cause, Some(Cause::G0NotAscii(_) | Cause::MultibyteSet(_))) {
-                    self.needs(None);
-                } else if matches!(target, Target::G(Element::G2 | Element::G3)) {
-                    self.needs(Some(Level::Two));
-                }
-                cause.or(step.cause)
+                self.survey_set(target, set);
+                set_fault(target, set, self.level()).or(step.cause)
             }
             Event::Coding(_) => {
                 self.needs(None);
                 Some(Cause::ExtensionNotInProfile)
             }
             _ => step.cause,
+        }
+    }
+
+    pub(super) fn survey_set(&mut self, target: Target, set: &Set) {
+        match target {
+            Target::G(Element::G0) if *set != IR_6 => self.needs(None),
+            Target::G(_) if set.shape().width > 1 => self.needs(None),
+            Target::G(Element::G2 | Element::G3) => self.needs(Some(Level::Two)),
+            _ => {}
         }
     }
 

@@ -4,8 +4,8 @@
 //! text, and that the judge, if there is one, would pass. It stops before anything else.
 
 use iso2022_interpreter::{
-    Area, Charset, Coding, Dialect, Event, Exit, Extensibility, Interpreter, Judge, Renewal, Reset,
-    State, Step, lower_element,
+    Area, Charset, Coding, Controls, Dialect, Event, Exit, Extensibility, Interpreter, Judge,
+    Renewal, Reset, State, Step, lower_element,
 };
 use iso2022_parser::Element::{self, G0, G1, G2, G3};
 use iso2022_parser::{ESC, SI, SO, Shift, Target};
@@ -222,7 +222,14 @@ impl Planner<'_> {
             }
             coding if coding.extends_ascii() && in_ascii => {
                 let (left, right) = (None, [None; 3]);
-                Plan::Singles(Singles { plain: passed, left, right, shifts: false, crlf: false })
+                Plan::Singles(Singles {
+                    plain: passed,
+                    left,
+                    right,
+                    shifts: false,
+                    single_shifts: false,
+                    crlf: false,
+                })
             }
             _ => Plan::Nothing,
         }
@@ -348,7 +355,13 @@ impl Planner<'_> {
         let crlf = plain.contains(b'\n')
             && !plain.contains(b'\r')
             && self.judge.is_some_and(|judge| judge.has_control(b'\r') && !judge.passes(b'\r'));
-        Plan::Singles(Singles { plain, left, right, shifts, crlf })
+        let single_shifts = setup.profile.extensibility == Extensibility::Full
+            && (setup.profile.eight_bit
+                && setup.profile.controls == Controls::Any
+                && !setup.terminal)
+            && right[1..].iter().any(Option::is_some)
+            && self.judge.is_none_or(|judge| judge.allows(Shift::Single(G2)));
+        Plan::Singles(Singles { plain, left, right, shifts, single_shifts, crlf })
     }
 }
 

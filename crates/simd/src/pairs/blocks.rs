@@ -209,13 +209,15 @@ fn classify(
 /// Marks where `switch` starts.
 #[inline(always)]
 fn find(vector: impl Vector, window: &Window, switch: Switch) -> u64 {
-    let mut found = u64::MAX;
-    for skip in 0..4 {
-        if skip < switch.len() {
-            found &= vector.equal(shifted(vector, window, skip), switch.bytes[skip]);
+    let [a, b, c, d] = switch.bytes;
+    let head = [shifted(vector, window, 0), shifted(vector, window, 1), shifted(vector, window, 2)];
+    match switch.len() {
+        1 => vector.equal(head[0], a),
+        3 => vector.all_equal(head, [a, b, c]),
+        _ => {
+            vector.all_equal([head[0], head[1], head[2], shifted(vector, window, 3)], [a, b, c, d])
         }
     }
-    found
 }
 
 /// Marks the byte after each `switch`, which may lie in the next block.

@@ -106,6 +106,20 @@ impl Vector for Avx2 {
         self.mask(unsafe { [_mm256_cmpeq_epi8(low, byte), _mm256_cmpeq_epi8(high, byte)] })
     }
 
+    /// Making a mask costs more than comparing, so there is only one.
+    #[inline(always)]
+    fn all_equal<const N: usize>(self, blocks: [Self::Block; N], bytes: [u8; N]) -> u64 {
+        let mut found = self.splat(0xFF);
+        for index in 0..N {
+            let [byte, _] = self.splat(bytes[index]);
+            for (found, half) in found.iter_mut().zip(blocks[index]) {
+                // SAFETY: `self` proves the feature.
+                *found = unsafe { _mm256_and_si256(*found, _mm256_cmpeq_epi8(half, byte)) };
+            }
+        }
+        self.mask(found)
+    }
+
     #[inline(always)]
     fn between(self, mut block: Self::Block, low: u8, high: u8) -> u64 {
         // There is no unsigned comparison, so the range is moved to start at -128.
