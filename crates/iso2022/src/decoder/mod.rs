@@ -133,6 +133,12 @@ impl Decoder {
         self.scanner.carry.bytes().len()
     }
 
+    /// Forgets the [`pending`](Self::pending) bytes, and counts offsets and lines afresh. The
+    /// designations and shifts stay. For a caller that goes on at a place of its own choosing.
+    pub fn rebase(&mut self) {
+        (self.scanner.carry, self.scanner.offset, self.scanner.line) = (Default::default(), 0, 1);
+    }
+
     /// Decodes some of `input` into `output`, as [`Convert::convert`] describes.
     #[inline]
     pub fn decode(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {

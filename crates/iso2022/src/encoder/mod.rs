@@ -167,6 +167,12 @@ impl Encoder {
         self.carry.bytes().len()
     }
 
+    /// Forgets the [`pending`](Self::pending) bytes, as [`Decoder::rebase`](crate::Decoder::rebase)
+    /// does.
+    pub fn rebase(&mut self) {
+        (self.carry, self.core.offset, self.core.line) = (Carry::default(), 0, 1);
+    }
+
     /// Whether `c` may be written as one character with what comes before it, as a combining mark
     /// may. A [`flush`](Convert::flush) just before it would part them.
     #[must_use]

@@ -65,6 +65,11 @@ pub struct MailFile {
 }
 
 impl MailFile {
+    /// The file at `path`, as [`files`] gives it when it finds it in a directory.
+    pub fn found(path: PathBuf) -> Self {
+        Self { place: Place::of(&path, Place::Found), path }
+    }
+
     /// Where it is.
     pub fn path(&self) -> &Path {
         &self.path
