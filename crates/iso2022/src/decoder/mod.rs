@@ -137,6 +137,7 @@ impl Decoder {
     /// designations and shifts stay. For a caller that goes on at a place of its own choosing.
     pub fn rebase(&mut self) {
         (self.scanner.carry, self.scanner.offset, self.scanner.line) = (Default::default(), 0, 1);
+        self.text.last_place = self.scanner.here();
     }
 
     /// Decodes some of `input` into `output`, as [`Convert::convert`] describes.

@@ -5,6 +5,7 @@ mod decode;
 mod encode;
 mod faults;
 mod header;
+mod python;
 mod relay;
 mod terminal;
 
@@ -24,6 +25,7 @@ pub const ALL: &[(&str, Section)] = &[
     ("faults", faults::run),
     ("terminal", terminal::run),
     ("relay", relay::run),
+    ("python", python::run),
 ];
 
 /// Room for any conversion of `input`, and for kernels that write past the end of their output.

@@ -1,0 +1,86 @@
+from os import PathLike
+from typing import Literal, TypeAlias, final
+
+__all__ = [
+    "Decoder",
+    "Encoder",
+    "LabelError",
+    "Messages",
+    "Splitter",
+    "__version__",
+    "canonical",
+    "check",
+    "detect",
+    "labels",
+    "mail_files",
+]
+
+_FaultFields: TypeAlias = tuple[int, int, int, str, str, str, str]
+
+__version__: str
+
+class LabelError(LookupError): ...
+
+def canonical(label: str) -> str: ...
+def labels() -> list[tuple[str, list[str], str, bool]]: ...
+def detect(data: bytes) -> tuple[str, str, bool]: ...
+def check(
+    data: bytes, label: str, compose: bool
+) -> list[tuple[Literal["error", "warning"], _FaultFields]]: ...
+def mail_files(path: str) -> list[tuple[str, int]]: ...
+
+@final
+class Decoder:
+    def __new__(
+        cls, label: str, *, strict: bool = False, compose: bool = False, repair: bool = False
+    ) -> Decoder: ...
+    def decode(
+        self, data: bytes, start: int, last: bool, on_error: str, keep_faults: bool = False
+    ) -> tuple[str, int, list[_FaultFields]]: ...
+    @property
+    def label(self) -> str: ...
+    def save(self) -> bytes: ...
+    def copy(self) -> Decoder: ...
+
+@final
+class Encoder:
+    def __new__(
+        cls,
+        label: str,
+        *,
+        compose: bool = False,
+        fold_case: bool = False,
+        transliterate: bool = False,
+        pass_controls: bool = False,
+    ) -> Encoder: ...
+    def encode(
+        self,
+        data: bytes,
+        start: int,
+        last: bool,
+        on_error: str,
+        keep_faults: bool = False,
+        *,
+        flush: bool = False,
+    ) -> tuple[bytes, int, list[_FaultFields]]: ...
+    def copy(self) -> Encoder: ...
+
+@final
+class Messages:
+    def __new__(
+        cls,
+        path: str | PathLike[str],
+        label: str,
+        repair: bool,
+        *,
+        found: bool = False,
+        start: int = 0,
+        end: int | None = None,
+    ) -> Messages: ...
+    def __iter__(self) -> Messages: ...
+    def __next__(self) -> bytes: ...
+
+@final
+class Splitter:
+    def __new__(cls, name: str, label: str, repair: bool) -> Splitter: ...
+    def push(self, data: bytes) -> bytes: ...

@@ -1,0 +1,80 @@
+//! Making a `str`.
+//!
+//! CPython reads UTF-8 with a branch for each character, which takes several times as long as all
+//! our decoding, and holds the GIL. It reads UTF-16 nearly as fast as it copies.
+
+use std::ffi::CStr;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x32, u16x32};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString};
+
+use crate::SHORT;
+
+const BLOCK: usize = 32;
+
+const UTF_16: &CStr = if cfg!(target_endian = "big") { c"utf-16-be" } else { c"utf-16-le" };
+
+/// A block, and the rest of a character that starts at its end.
+type Window = [u8; BLOCK + 2];
+
+pub fn from_utf8(py: Python, utf8: Vec<u8>) -> PyResult<Bound<PyString>> {
+    let units = (utf8.len() >= SHORT)
+        .then(|| py.detach(|| dispatch!(Level::new(), _simd => count_units(&utf8))))
+        .flatten();
+    let Some(units) = units.filter(|&units| units < utf8.len()) else {
+        return PyString::from_bytes(py, &utf8);
+    };
+    let utf16 = PyBytes::new_with(py, 2 * units, |room| {
+        let room = room.as_chunks_mut().0;
+        py.detach(move || dispatch!(Level::new(), simd => widen(simd, &utf8, room)));
+        Ok(())
+    })?;
+    PyString::from_encoded_object(&utf16, Some(UTF_16), None)
+}
+
+/// `None` if a character lies outside the Basic Multilingual Plane.
+#[inline(always)]
+fn count_units(utf8: &[u8]) -> Option<usize> {
+    let mut units = 0;
+    // A count that fits a byte keeps the compiler's vectors full.
+    for chunk in utf8.chunks(128) {
+        let (mut starts, mut highest) = (0, 0);
+        for &byte in chunk {
+            (starts, highest) = (starts + u8::from(byte & 0xC0 != 0x80), byte.max(highest));
+        }
+        units += usize::from((highest < 0xF0).then_some(starts)?);
+    }
+    Some(units)
+}
+
+/// Fills `utf16`, which has as many units as `utf8` has characters.
+#[inline(always)]
+fn widen<S: Simd>(simd: S, mut utf8: &[u8], mut utf16: &mut [[u8; 2]]) {
+    while let (Some(window), Some(room)) = (utf8.first_chunk(), utf16.get_mut(..BLOCK)) {
+        let count = widen_block(simd, window, room.as_flattened_mut());
+        (utf8, utf16) = (&utf8[BLOCK..], &mut utf16[count..]);
+    }
+    // The first chunk may be the end of a character that the last block took.
+    let rest = utf8.utf8_chunks().flat_map(|chunk| chunk.valid().encode_utf16());
+    utf16.iter_mut().zip(rest).for_each(|(room, unit)| *room = unit.to_ne_bytes());
+}
+
+/// Reads every byte as if a character started there, and keeps those where one does.
+#[inline(always)]
+fn widen_block<S: Simd>(simd: S, window: &Window, room: &mut [u8]) -> usize {
+    let first = load(simd, &window[..BLOCK]);
+    let two = (first & 0x1F) << 6 | load(simd, &window[1..=BLOCK]) & 0x3F;
+    let three = two << 6 | load(simd, &window[2..]) & 0x3F;
+    let units = first.simd_lt(0x80).select(first, first.simd_lt(0xE0).select(two, three));
+    let starts = !(first & 0xC0).simd_eq(0x80);
+    units.compress(starts).to_bytes().store_slice(room);
+    starts.to_bitmask().count_ones() as usize
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, bytes: &[u8]) -> u16x32<S> {
+    let (low, high) = u8x32::from_slice(simd, bytes).widen();
+    low.combine(high)
+}

@@ -1,0 +1,41 @@
+import gzip
+import io
+
+import pytest
+
+import iso2022
+
+
+def test_rows_equal_the_commands(archive, command_rows):
+    rows = list(iso2022.mail(archive))
+    assert len(rows) == 625
+    assert rows == command_rows(archive)
+    assert list(rows[0]) == list(iso2022.Message.__annotations__)
+
+
+def test_a_file_object_gives_the_rows_of_its_path(archive):
+    with open(archive / "large.mbox", "rb") as file:
+        assert list(iso2022.mail(file)) == list(iso2022.mail(archive / "large.mbox"))
+    with gzip.open(archive / "old.mbox.gz") as file:
+        assert list(iso2022.mail(file)) == list(iso2022.mail(archive / "old.mbox.gz"))
+
+
+def test_options():
+    def subject(raw, *arguments, **options):
+        (message,) = iso2022.mail(io.BytesIO(b"Subject: " + raw + b"\n\n"), *arguments, **options)
+        return message["subject"]
+
+    assert subject(b"\xc6\xfc", "euc-jp") == "日"
+    assert subject(b"\xc6\xfc", "latin1") == "Æü"
+    assert subject(b"$B$3$s$K$A$O(B", repair=True) == "こんにちは"
+
+
+def test_a_failure_to_read_names_the_file_after_the_messages_before_it(archive, tmp_path):
+    with pytest.raises(FileNotFoundError, match="missing"):
+        next(iso2022.mail(tmp_path / "missing"))
+
+    (tmp_path / "cut.gz").write_bytes(gzip.compress((archive / "large.mbox").read_bytes())[:-500])
+    rows = []
+    with pytest.raises(OSError, match=r"cut\.gz"):
+        rows.extend(iso2022.mail(tmp_path / "cut.gz"))
+    assert len(rows) > 300
