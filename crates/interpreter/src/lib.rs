@@ -28,6 +28,7 @@ mod judge;
 mod profile;
 pub mod profiles;
 mod rule;
+pub mod snapshot;
 mod state;
 mod step;
 

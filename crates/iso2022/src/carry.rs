@@ -9,6 +9,10 @@ use smallvec::SmallVec;
 pub(crate) struct Carry(SmallVec<[u8; 16]>);
 
 impl Carry {
+    pub fn holding(bytes: &[u8]) -> Self {
+        Self(bytes.into())
+    }
+
     #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.0

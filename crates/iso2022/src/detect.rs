@@ -130,6 +130,18 @@ impl Detector {
         detection
     }
 
+    /// The bytes that it keeps, and their offset.
+    pub(crate) fn sample(&self) -> (u64, &[u8]) {
+        (self.offset, &self.sample)
+    }
+
+    /// The detector that gave this [`sample`](Self::sample).
+    pub(crate) fn resumed(offset: u64, sample: &[u8]) -> Self {
+        let mut detector = Self { offset, ..Self::default() };
+        detector.feed(sample);
+        detector
+    }
+
     fn is_full(&self) -> bool {
         self.start.is_some_and(|start| self.sample.len() >= start + WINDOW)
     }

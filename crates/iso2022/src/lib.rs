@@ -50,7 +50,7 @@ mod whole;
 pub use buf::ConvertBuf;
 pub use checker::{Checker, Summary};
 pub use convert::{Convert, OnError, Progress, Status};
-pub use decoder::{Decoder, looks_stripped};
+pub use decoder::{Decoder, StateError, looks_stripped};
 #[cfg(feature = "define")]
 pub use define::{DefineError, define};
 #[cfg(feature = "detect")]

@@ -129,9 +129,10 @@ fn dialog_is_drawn_and_answered_in_tmux() {
         [("ja_JP", "EUC-JP", "お名前は", "山田"), ("de_DE", "ISO-8859-1", "Größe", "Müller")];
     for (language, label, question, answer) in cases {
         let encode = |text: &str| iso2022::encode(label, text).unwrap().bytes;
+        // TERM=screen has curses put line drawing in G1, where these codes have their own set.
         let tmux = Tmux::start(&encode(&format!(
             "localedef -i {language} -f {label} ./legacy
-            $ISO2022 run -f {label} -- env LOCPATH=$PWD LC_ALL=legacy TERM=xterm \
+            $ISO2022 run -f {label} -- env LOCPATH=$PWD LC_ALL=legacy TERM=screen \
                 dialog --output-fd 3 --inputbox {question} 8 30 3>answer"
         )));
         tmux.shows(&format!("│ {question}"));

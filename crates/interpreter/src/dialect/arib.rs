@@ -29,7 +29,7 @@ static MACROS: [[&Set; 3]; 16] = [
     [&ARIB_ALPHANUMERIC, &ARIB_MOSAIC_A, &ARIB_DRCS_1],
 ];
 
-const CUT_SHORT: Cause =
+pub(super) const CUT_SHORT: Cause =
     Cause::Private(Rule::MalformedSequence, &"a control function lacks its parameters");
 
 const MACRO: u8 = 0x95;

@@ -8,20 +8,23 @@ use crate::step::{Incomplete, peek};
 use crate::{Area, Cause, Coding, Event, Exit, Interpreter, Rule, Step};
 
 /// The deepest nesting of directions, which is also Unicode's (UAX #9, BD2).
-const MAX_DIRECTIONS: u8 = 125;
+pub(crate) const MAX_DIRECTIONS: u8 = 125;
 
 /// The longest name of an extended segment's charset.
 const MAX_NAME: usize = 128;
 
 const STX: u8 = 0x02;
 
-const BAD_SEGMENT: Cause =
+pub(super) const BAD_SEGMENT: Cause =
     Cause::Private(Rule::MalformedSequence, &"an extended segment lacks its length or its name");
-const SHORT_SEGMENT: Cause =
+pub(super) const SHORT_SEGMENT: Cause =
     Cause::Private(Rule::MalformedSequence, &"the text ends inside an extended segment");
-const TOO_DEEP: Cause = Cause::Private(Rule::Direction, &"directions nest deeper than 125");
-const NOT_BEGUN: Cause = Cause::Private(Rule::Direction, &"a direction ends that was not begun");
-const UNDIRECTED: Cause = Cause::Private(Rule::Direction, &"a character is outside any direction");
+pub(super) const TOO_DEEP: Cause =
+    Cause::Private(Rule::Direction, &"directions nest deeper than 125");
+pub(super) const NOT_BEGUN: Cause =
+    Cause::Private(Rule::Direction, &"a direction ends that was not begun");
+pub(super) const UNDIRECTED: Cause =
+    Cause::Private(Rule::Direction, &"a character is outside any direction");
 
 impl Interpreter {
     pub(super) fn compound_text(&mut self, input: &[u8], last: bool) -> Intercepted<'static> {

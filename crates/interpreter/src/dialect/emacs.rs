@@ -9,7 +9,7 @@ use crate::{Area, Cause, Event, Interpreter, Rule, Step};
 /// Emacs composes at most 16 glyphs.
 const MAX_ALTERNATES: u8 = 16;
 
-const UNENDED: Cause =
+pub(super) const UNENDED: Cause =
     Cause::Private(Rule::MalformedSequence, &"the alternate glyphs of a composition do not end");
 
 const ALTERNATE: &str = "alternate glyph of a composition";

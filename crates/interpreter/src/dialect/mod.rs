@@ -14,9 +14,13 @@ mod terminal;
 mod whatwg;
 mod windows;
 
+pub(crate) use compound_text::MAX_DIRECTIONS;
+pub(crate) use console::Font;
 pub use dicom::dicom_setup;
+pub(crate) use emacs::Composition;
 pub use marc8::MARC8_CONTROLS;
 pub use repair::stripped_designation;
+pub(crate) use terminal::{Memory as TerminalMemory, Saved};
 
 use crate::step::Incomplete;
 use crate::{Cause, Dialect, Interpreter, Step};
@@ -24,8 +28,21 @@ use crate::{Cause, Dialect, Interpreter, Step};
 /// A dialect's own step, or `None` to leave the bytes to ISO 2022.
 type Intercepted<'a> = Result<Option<Step<'a>>, Incomplete>;
 
+/// Every [`Cause::Private`], for saved state to find its message again.
+pub(crate) const PRIVATE_CAUSES: [Cause; 9] = [
+    arib::CUT_SHORT,
+    compound_text::BAD_SEGMENT,
+    compound_text::SHORT_SEGMENT,
+    compound_text::TOO_DEEP,
+    compound_text::NOT_BEGUN,
+    compound_text::UNDIRECTED,
+    emacs::UNENDED,
+    whatwg::UNKNOWN_ESCAPE,
+    whatwg::NOT_IN_STATE,
+];
+
 /// What the dialects remember between steps.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Memory {
     /// WHATWG: the last step was a designation.
     pub designated: bool,

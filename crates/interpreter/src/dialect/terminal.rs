@@ -18,7 +18,7 @@ pub(crate) struct Saved {
     pub gr: Option<Element>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Memory {
     /// One for the main screen, and one for the alternate screen.
     pub saved: [Option<Saved>; 2],

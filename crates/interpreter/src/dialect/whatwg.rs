@@ -6,9 +6,9 @@ use iso2022_registry::sets::{IR_6, IR_14};
 use crate::step::{Incomplete, peek, starts_with};
 use crate::{Area, Cause, Event, Interpreter, Rule, Step};
 
-const UNKNOWN_ESCAPE: Cause =
+pub(super) const UNKNOWN_ESCAPE: Cause =
     Cause::Private(Rule::MalformedSequence, &"ESC starts none of the five designations");
-const NOT_IN_STATE: Cause =
+pub(super) const NOT_IN_STATE: Cause =
     Cause::Private(Rule::UnresetAtDelimiter, &"SPACE or a control comes outside ASCII and Roman");
 
 impl Interpreter {

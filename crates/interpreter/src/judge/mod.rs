@@ -14,10 +14,10 @@ use crate::{
     Area, Cause, Coding, Controls, Dialect, Event, Extensibility, Level, Sets, Setup, Severity,
     State, Step,
 };
-use identification::Identification;
+pub(crate) use identification::{Group, Identification};
 pub use iso4873::{lower_element, version_faults};
-use overprint::Line;
-use segments::Segments;
+pub(crate) use overprint::Line;
+pub(crate) use segments::Segments;
 
 /// Where something stands in a stream.
 #[derive(Clone, Debug, PartialEq, Eq)]

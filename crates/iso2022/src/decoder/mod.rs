@@ -2,6 +2,7 @@
 
 #[cfg(feature = "detect")]
 mod auto;
+mod saved;
 mod terminal;
 mod text;
 
@@ -11,6 +12,7 @@ use iso2022_registry::Glyph;
 use crate::outbox::starts_utf8;
 use crate::scanner::Scanner;
 use crate::{Convert, Fault, Kernel, Label, OnError, Progress, Status};
+pub use saved::StateError;
 use text::Text;
 
 /// Decodes a stream to UTF-8.

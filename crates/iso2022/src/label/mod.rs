@@ -38,7 +38,7 @@ pub struct Label {
     name: Cow<'static, str>,
     pub(crate) setup: Setup,
     /// A bit for each [`Agreement`].
-    agreements: u8,
+    pub(crate) agreements: u8,
 }
 
 /// Why a label cannot be had, or cannot be used for a job. It displays as a message.

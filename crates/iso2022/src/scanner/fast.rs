@@ -88,6 +88,11 @@ impl FastPath {
         (self.plan, self.habits, self.unique) = (None, Habits::default(), None);
     }
 
+    /// For the middle of a stream, where the step before may have been IRR.
+    pub fn resumed() -> Self {
+        Self { habits: Habits { revised: true, ..Habits::default() }, ..Self::new() }
+    }
+
     /// Learns from a step that the interpreter had to take.
     #[inline]
     pub fn note(&mut self, step: &Step, bytes: &[u8], conforms: bool) {

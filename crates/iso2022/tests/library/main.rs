@@ -5,5 +5,6 @@ mod encoding;
 mod labels;
 mod properties;
 mod rules;
+mod saved;
 mod streams;
 mod support;

@@ -1,0 +1,184 @@
+//! The interpreter and the judge, as saved state.
+
+use iso2022_parser::{Element, Parser, StringKind};
+use iso2022_registry::{Kind, Set};
+
+use super::{Sink, Source, Stored, record, variants, write_bytes, write_change};
+use crate::dialect::{Composition, Font, MAX_DIRECTIONS, Memory, Saved, TerminalMemory};
+use crate::judge::{Group, Identification, Line, Segments};
+use crate::{
+    ByteOrder, Charset, Coding, Exit, Interpreter, Judge, Level, Place, Setup, State, Survey,
+};
+
+impl Setup {
+    /// Writes what tells this code from any other. It is only compared, and never read.
+    pub fn write_identity(&self, sink: &mut Sink) {
+        let Self { profile, initial, enabled, defined: _, terminal, repair: _, charsets: _ } = self;
+        write_bytes(profile.name, sink);
+        initial.write(&State::SEVEN_BIT, sink);
+        (*enabled, *terminal).write(sink);
+        // A user's set may have been edited and kept its name.
+        for set in self.sets().filter(|set| !is_built_in(set)) {
+            write_bytes(set.final_bytes(), sink);
+            for (code, glyph) in set.characters() {
+                code.write(sink);
+                glyph.chars().for_each(|c| c.write(sink));
+            }
+        }
+    }
+
+    /// The sets that were agreed outside the stream.
+    fn sets(&self) -> impl Iterator<Item = &'static Set> {
+        self.defined.iter().copied().chain(self.initial.sets.into_iter().flatten())
+    }
+}
+
+impl Interpreter {
+    /// Writes all but its setup.
+    pub fn write(&self, sink: &mut Sink) {
+        let Self { setup, state, parser, string_gl, revision, memory } = self;
+        state.write(&setup.initial, sink);
+        parser.open_string().write(sink);
+        string_gl.write(sink);
+        revision.write(sink);
+        write_change(memory, &Memory::default(), sink);
+    }
+
+    /// Reads one that has the setup of `source`.
+    pub fn read_from(source: &mut Source) -> Option<Self> {
+        let setup = source.setup;
+        let within = |(kind, room)| Parser::within(kind, room);
+        Some(Self {
+            setup,
+            state: State::read(setup.initial, source)?,
+            parser: source.read::<Option<_>>()?.map_or(Parser::new(), within),
+            string_gl: source.read()?,
+            revision: source.read()?,
+            memory: source.change(Memory::default())?,
+        })
+    }
+}
+
+impl Stored for Judge {
+    fn write(&self, sink: &mut Sink) {
+        let Self { setup, before, identification, segments, line, revision, string, survey } = self;
+        before.write(&setup.initial, sink);
+        identification.write(sink);
+        segments.write(sink);
+        line.write(sink);
+        revision.write(sink);
+        string.write(sink);
+        survey.write(sink);
+    }
+
+    fn read(source: &mut Source) -> Option<Self> {
+        Some(Self {
+            setup: source.setup,
+            before: State::read(source.setup.initial, source)?,
+            identification: source.read()?,
+            segments: source.read()?,
+            line: source.read()?,
+            revision: source.read()?,
+            string: source.read()?,
+            survey: source.read()?,
+        })
+    }
+}
+
+impl State {
+    /// Writes how it differs from `initial`.
+    fn write(&self, initial: &Self, sink: &mut Sink) {
+        let Self { sets, c0, c1, gl, gr, level, coding, exit } = self;
+        sets.iter().zip(&initial.sets).for_each(|(set, usual)| write_change(set, usual, sink));
+        write_change(&(*c0, *c1), &(initial.c0, initial.c1), sink);
+        gl.write(sink);
+        gr.write(sink);
+        level.write(sink);
+        write_change(coding, &initial.coding, sink);
+        exit.write(sink);
+    }
+
+    fn read(initial: Self, source: &mut Source) -> Option<Self> {
+        let mut sets = initial.sets;
+        for set in &mut sets {
+            *set = source.change(*set)?;
+        }
+        let (c0, c1) = source.change((initial.c0, initial.c1))?;
+        let (gl, gr, level) = (source.read()?, source.read()?, source.read()?);
+        let (coding, exit) = (source.change(initial.coding)?, source.read()?);
+        let is_valid = are_invocable(sets, gr)
+            && (c0.kind(), c1.kind()) == (Kind::C0, Kind::C1)
+            && match (exit, coding) {
+                (Exit::After(1..), Coding::Foreign(_) | Coding::Opaque(None)) => true,
+                (exit, _) => !matches!(exit, Exit::After(_)),
+            };
+        is_valid.then_some(Self { sets, c0, c1, gl, gr, level, coding, exit })
+    }
+}
+
+fn are_invocable(sets: [Option<&Set>; 4], gr: Option<Element>) -> bool {
+    gr != Some(Element::G0)
+        && sets.iter().flatten().all(|set| matches!(set.kind(), Kind::Graphic(_)))
+}
+
+fn is_built_in(set: &Set) -> bool {
+    Set::by_id(set.id()) == Some(set)
+}
+
+impl Stored for &'static Set {
+    fn write(&self, sink: &mut Sink) {
+        // A user's set may have any name.
+        is_built_in(self).write(sink);
+        write_bytes(self.id(), sink);
+    }
+
+    fn read(source: &mut Source) -> Option<Self> {
+        match (source.read()?, source.text()?) {
+            (true, id) => Set::by_id(id),
+            (false, id) => source.setup.sets().find(|set| set.id() == id && !is_built_in(set)),
+        }
+    }
+}
+
+impl Stored for &'static dyn Charset {
+    fn write(&self, sink: &mut Sink) {
+        write_bytes(self.name(), sink);
+    }
+
+    fn read(source: &mut Source) -> Option<Self> {
+        (source.setup.charsets)(source.bytes()?)
+    }
+}
+
+variants!(Element { 0 => G0, 1 => G1, 2 => G2, 3 => G3, });
+variants!(Level { 1 => One, 2 => Two, 3 => Three, });
+variants!(StringKind { 0 => Dcs, 1 => Sos, 2 => Osc, 3 => Pm, 4 => Apc, });
+variants!(ByteOrder { 0 => Big, 1 => Little, 2 => Marked, });
+variants!(Exit { 0 => Never, 1 => StandardReturn, 2 => After(count), });
+variants!(Coding {
+    0 => Iso2022,
+    1 => Utf8,
+    2 => Utf16(order),
+    3 => Ucs2,
+    4 => Ucs4(order),
+    5 => Foreign(charset),
+    6 => Opaque(set),
+});
+
+record!(Memory { designated, directions, composition, repeat, repaired, terminal }
+    if |memory| memory.directions <= Some(MAX_DIRECTIONS) && memory.repeat != Some(0));
+record!(TerminalMemory { saved, alternate, font });
+record!(Saved { sets, gl, gr } if |saved| are_invocable(saved.sets, saved.gr));
+record!(Font { selected, designated });
+variants!(Composition {
+    0 => None,
+    1 => Ruled { rule_is_next },
+    2 => Alternates { ruled, rule_is_next, count },
+});
+
+record!(Place { span, line } if |place| place.line > 0);
+record!(Identification { open, after_text, any });
+record!(Group { place, level, named, changes });
+record!(Segments { switch, designated, mid_line, reported });
+record!(Line { column, width, marks, reported });
+record!(Survey { versions, lowest_level });

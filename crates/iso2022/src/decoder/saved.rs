@@ -1,0 +1,328 @@
+//! Saving a decoder, and restoring it in another process or another release.
+//!
+//! | Part of version 1 | Bytes |
+//! |---|---|
+//! | The version | 1 |
+//! | What `auto` has found or holds | 1 if the label was not `auto` |
+//! | The CRC-32 of the label's identity | 4 |
+//! | The scanner, then the text | as [`iso2022_interpreter::snapshot`] writes them |
+//! | The CRC-32 of all that, which every version ends with | 4 |
+
+use std::fmt;
+
+use iso2022_interpreter::snapshot::{Sink, Source, Stored, write_all, write_bytes};
+use iso2022_interpreter::{Interpreter, Place, Setup};
+use iso2022_iso646::Composer;
+
+use super::{Decoder, Text};
+use crate::carry::Carry;
+use crate::marks::Marks;
+use crate::outbox::{Outbox, starts_utf8};
+use crate::scanner::{FastPath, Scanner};
+use crate::{Fault, Label, OnError};
+
+const VERSION: u8 = 1;
+
+/// Why saved state is refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StateError {
+    /// It is damaged or cut short, or is no saved state at all.
+    Corrupt,
+    /// A later release wrote it, in this version of the format.
+    Version(u8),
+    /// It was saved under another label, or with other sets or agreements.
+    OtherLabel,
+}
+
+impl Decoder {
+    /// All that this decoder knows and holds, options included, for [`restore`](Self::restore).
+    ///
+    /// It may be called between any two calls. The result is a few dozen bytes, plus the text that
+    /// is held back. Every later release can read it.
+    ///
+    /// ```
+    /// use iso2022::{Convert, Decoder};
+    ///
+    /// let (label, mut text) = ("iso-2022-jp".parse()?, Vec::new());
+    /// let mut decoder = Decoder::new(&label);
+    /// decoder.append(b"\x1b$BF|K", false, &mut text, &mut drop);
+    /// let state = decoder.save();
+    ///
+    /// let mut decoder = Decoder::restore(&label, &state)?;
+    /// decoder.append(b"\\\x1b(B", true, &mut text, &mut drop);
+    /// assert_eq!(text, "日本".as_bytes());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn save(&self) -> Vec<u8> {
+        let mut state = vec![VERSION];
+        let sink: &mut Sink = &mut |byte| state.push(byte);
+        #[cfg(feature = "detect")]
+        self.write_auto(sink);
+        #[cfg(not(feature = "detect"))]
+        false.write(sink);
+        identity(&self.label).write(sink);
+        self.scanner.write(sink);
+        self.text.write(sink);
+        state.extend(crc32(&state));
+        state
+    }
+
+    /// The decoder that gave `state`, which was made with `label`.
+    ///
+    /// # Errors
+    ///
+    /// If the state is corrupt, is another label's, or is in a format of a later release.
+    pub fn restore(label: &Label, state: &[u8]) -> Result<Self, StateError> {
+        let checked = state.split_last_chunk().filter(|(body, sum)| crc32(body) == **sum);
+        let bytes = match checked.map(|(body, _)| body) {
+            Some([VERSION, rest @ ..]) => rest,
+            Some(&[version @ 1..=u8::MAX, ..]) => return Err(StateError::Version(version)),
+            _ => return Err(StateError::Corrupt),
+        };
+        let (mut decoder, mut source) = (Self::new(label), Source { bytes, setup: label.setup });
+        #[cfg(feature = "detect")]
+        decoder.read_auto(&mut source).ok_or(StateError::Corrupt)?;
+        #[cfg(not(feature = "detect"))]
+        if source.read().ok_or(StateError::Corrupt)? {
+            return Err(StateError::OtherLabel);
+        }
+        if identity(&decoder.label) != source.read::<[u8; 4]>().ok_or(StateError::Corrupt)? {
+            return Err(StateError::OtherLabel);
+        }
+        let parts = source.read().filter(|_| source.bytes.is_empty());
+        (decoder.scanner, decoder.text) = parts.ok_or(StateError::Corrupt)?;
+        decoder.scanner.fast.singles_only = decoder.text.wide_marker.is_some();
+        Ok(decoder)
+    }
+}
+
+fn identity(label: &Label) -> [u8; 4] {
+    let mut bytes = vec![label.is_auto().into(), label.agreements];
+    label.setup.write_identity(&mut |byte| bytes.push(byte));
+    crc32(&bytes)
+}
+
+/// That of ISO 3309, zlib and PNG, with its least significant byte first.
+fn crc32(bytes: &[u8]) -> [u8; 4] {
+    let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320);
+    let crc = bytes.iter().fold(u32::MAX, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift));
+    (!crc).to_le_bytes()
+}
+
+impl Stored for Scanner {
+    fn write(&self, sink: &mut Sink) {
+        let Self { interpreter, judge, fast: _, carry, offset, line, finished } = self;
+        interpreter.setup().repair.write(sink);
+        interpreter.write(sink);
+        judge.as_deref().cloned().write(sink);
+        write_bytes(carry.bytes(), sink);
+        offset.write(sink);
+        line.write(sink);
+        finished.write(sink);
+    }
+
+    fn read(source: &mut Source) -> Option<Self> {
+        source.setup = Setup { repair: source.read()?, ..source.setup };
+        Some(Self {
+            interpreter: Interpreter::read_from(source)?,
+            judge: source.read::<Option<_>>()?.map(Box::new),
+            fast: FastPath::resumed(),
+            carry: Carry::holding(source.bytes()?),
+            offset: source.read()?,
+            line: source.read().filter(|&line| line > 0)?,
+            finished: source.read()?,
+        })
+    }
+}
+
+impl Stored for Text {
+    fn write(&self, sink: &mut Sink) {
+        let Self {
+            outbox,
+            profile: _,
+            on_error,
+            marks,
+            composer,
+            wide_marker,
+            pass_controls,
+            repairs,
+            last_place,
+        } = self;
+        outbox.write(sink);
+        on_error.write(sink);
+        write_all(&marks.0, sink);
+        composer.is_some().write(sink);
+        if let Some(composer) = composer {
+            write_all(&composer.held().collect::<Vec<_>>(), sink);
+        }
+        wide_marker.write(sink);
+        pass_controls.write(sink);
+        repairs.write(sink);
+        last_place.write(sink);
+    }
+
+    fn read(source: &mut Source) -> Option<Self> {
+        Some(Self {
+            outbox: source.read()?,
+            profile: source.setup.profile,
+            on_error: source.read()?,
+            marks: Marks(source.all()?),
+            composer: if source.read()? { Some(replay(source.all()?)) } else { None },
+            wide_marker: source.read()?,
+            pass_controls: source.read()?,
+            repairs: source.read()?,
+            last_place: source.read()?,
+        })
+    }
+}
+
+fn replay(strokes: Vec<(char, u64)>) -> Box<Composer> {
+    let mut composer = Box::<Composer>::default();
+    strokes.into_iter().for_each(|(c, offset)| composer.push(c, offset, &mut drop));
+    composer
+}
+
+impl Stored for Outbox {
+    fn write(&self, sink: &mut Sink) {
+        let (bytes, faults) = self.unsent();
+        write_bytes(bytes, sink);
+        write_all(&faults.map(|(end, fault)| (end, fault.clone())).collect::<Vec<_>>(), sink);
+    }
+
+    fn read(source: &mut Source) -> Option<Self> {
+        let (mut outbox, mut bytes) = (Self::default(), source.bytes()?);
+        // The caller may have had the start of a character.
+        let cut = bytes.iter().take(3).take_while(|&&byte| !starts_utf8(byte)).count();
+        let text = str::from_utf8(&bytes[cut..]).ok()?;
+        for (end, fault) in source.all::<(usize, Fault), Vec<_>>()? {
+            text.is_char_boundary(end.checked_sub(cut)?).then_some(())?;
+            outbox.put(bytes.split_off(..end.checked_sub(outbox.bytes.len())?)?);
+            outbox.report(fault);
+        }
+        outbox.put(bytes);
+        Some(outbox)
+    }
+}
+
+impl Stored for Fault {
+    fn write(&self, sink: &mut Sink) {
+        (Place { span: self.span.clone(), line: self.line }, self.cause).write(sink);
+    }
+
+    fn read(source: &mut Source) -> Option<Self> {
+        Some(Self::new(source.read()?, source.read()?, source.setup.profile))
+    }
+}
+
+impl Stored for OnError {
+    fn write(&self, sink: &mut Sink) {
+        sink(match self {
+            Self::Replace => 0,
+            Self::Skip => 1,
+            Self::Escape => 2,
+        });
+    }
+
+    fn read(source: &mut Source) -> Option<Self> {
+        [Self::Replace, Self::Skip, Self::Escape].get(source.read::<usize>()?).copied()
+    }
+}
+
+#[cfg(feature = "detect")]
+mod auto {
+    use super::*;
+    use crate::decoder::auto::Auto;
+    use crate::{Detection, Detector};
+
+    impl Decoder {
+        pub(super) fn write_auto(&self, sink: &mut Sink) {
+            self.auto.is_some().write(sink);
+            let Some(auto) = &self.auto else {
+                return;
+            };
+            auto.write(sink);
+            // While the input is plain it is not read in the label's code, but in one that stands in.
+            let reader = self.scanner.profile();
+            write_bytes(if reader == self.label.setup.profile { "" } else { reader.name }, sink);
+        }
+
+        /// Leaves in `source` the setup that the rest was written for.
+        pub(super) fn read_auto(&mut self, source: &mut Source) -> Option<()> {
+            let auto: Option<Auto> = source.read()?;
+            let Some(auto) = auto else {
+                self.auto = None;
+                return Some(());
+            };
+            if let Some(detection) = auto.detection.as_ref().filter(|_| self.label.is_auto()) {
+                self.label = detection.label.clone();
+            }
+            let setup = match source.text()? {
+                "" => self.label.setup,
+                name => name.parse::<Label>().ok()?.setup,
+            };
+            source.setup = Setup { defined: source.setup.defined, ..setup };
+            self.auto = Some(Box::new(auto));
+            Some(())
+        }
+    }
+
+    impl Stored for Auto {
+        fn write(&self, sink: &mut Sink) {
+            let Self { detector, held, offset, read, is_idle, detection } = self;
+            detection.write(sink);
+            let (start, sample) =
+                if detection.is_some() { (0, &[][..]) } else { detector.sample() };
+            start.write(sink);
+            write_bytes(sample, sink);
+            write_bytes(held, sink);
+            offset.write(sink);
+            read.write(sink);
+            is_idle.write(sink);
+        }
+
+        fn read(source: &mut Source) -> Option<Self> {
+            let auto = Self {
+                detection: source.read()?,
+                detector: Detector::resumed(source.read()?, source.bytes()?),
+                held: source.bytes()?.to_vec(),
+                offset: source.read()?,
+                read: source.read()?,
+                is_idle: source.read()?,
+            };
+            (auto.read <= auto.held.len()).then_some(auto)
+        }
+    }
+
+    impl Stored for Detection {
+        fn write(&self, sink: &mut Sink) {
+            let Self { label, evidence, confident } = self;
+            write_bytes(label.to_string(), sink);
+            write_bytes(evidence, sink);
+            confident.write(sink);
+        }
+
+        fn read(source: &mut Source) -> Option<Self> {
+            Some(Self {
+                label: source.text()?.parse().ok()?,
+                evidence: source.text().filter(|text| !text.contains(char::is_control))?.into(),
+                confident: source.read()?,
+            })
+        }
+    }
+}
+
+impl fmt::Display for StateError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Corrupt => f.write_str("the saved state is corrupt"),
+            Self::Version(version) => {
+                write!(f, "the state was saved in format {version}, which needs a later release")
+            }
+            Self::OtherLabel => f.write_str("the state was saved under another label"),
+        }
+    }
+}
+
+impl std::error::Error for StateError {}
