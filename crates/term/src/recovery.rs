@@ -59,18 +59,16 @@ impl Recovery {
             Doubt::None => find_suspect(bytes),
             _ => bytes.iter().position(|&byte| byte == b'\n' || is_binary(byte)),
         };
-        let length = match (stop, bytes) {
-            // This may become a designation of line drawing.
-            (None, [rest @ .., ESC] | [rest @ .., ESC, b'(']) if !is_all => rest.len(),
-            (None, _) => bytes.len(),
-            (Some(at), _) if !is_binary(bytes[at]) => {
+        let length = match stop {
+            None => bytes.len(),
+            Some(at) if !is_binary(bytes[at]) => {
                 self.doubt = self.doubt.max(Doubt::Shift);
                 at + 1
             }
-            (Some(0), _) => return self.binary(bytes, is_all),
-            (Some(at), _) => at,
+            Some(0) => return self.binary(bytes, is_all),
+            Some(at) => at,
         };
-        self.at_line_start = *bytes[..length].last()? == b'\n';
+        self.at_line_start = bytes[..length].ends_with(b"\n");
         Some(Stretch::Decode(length))
     }
 
@@ -121,38 +119,32 @@ impl Recovery {
     }
 }
 
-/// The first SO, binary control, or `(` of a designation of line drawing.
+/// The first SO, or sign of binary data.
 fn find_suspect(bytes: &[u8]) -> Option<usize> {
     const BLOCK: usize = 64;
-    let is_suspect = |(&byte, &next): (&u8, &u8)| {
-        // Wider than is_binary, but made of ranges that vectorise.
-        let is_control =
-            (byte.wrapping_sub(1) < 6) | (byte.wrapping_sub(SO) < ESC - SO) | (byte & 0xFC == 0x1C);
-        is_control | ((byte == b'(') & (next == b'0'))
+    // Wider than the exact test, but made of ranges that vectorise.
+    let may_be = |byte: u8| {
+        (byte.wrapping_sub(1) < 6)
+            | (byte.wrapping_sub(SO) < ESC - SO)
+            | (byte & 0xFC == 0x1C)
+            | (byte == 0xFF)
     };
-    let is_exactly = |&at: &usize| match bytes[at..] {
-        [b'(', b'0', ..] => at > 0 && bytes[at - 1] == ESC,
-        _ => bytes[at] == SO || is_binary(bytes[at]),
-    };
-    (0..bytes.len()).step_by(BLOCK).find_map(|start| {
-        let may_have = bytes.get(start..=start + BLOCK).is_none_or(|block| {
-            block[..BLOCK]
-                .iter()
-                .zip(&block[1..])
-                .fold(false, |found, pair| found | is_suspect(pair))
-        });
-        may_have.then(|| (start..bytes.len().min(start + BLOCK)).find(is_exactly))?
+    let is_suspect = |&byte: &u8| matches!(byte, SO | 0xFF) || is_binary(byte);
+    bytes.chunks(BLOCK).enumerate().find_map(|(index, block)| {
+        let may_have = block.iter().fold(false, |found, &byte| found | may_be(byte));
+        Some(index * BLOCK + may_have.then(|| block.iter().position(is_suspect))??)
     })
 }
 
 /// Whether `line` has words that would make no sense in `set`, and does not switch sets itself.
 fn is_prose(line: &[u8], set: &Set) -> bool {
     let switches = line.contains(&SI) || line.windows(2).any(|pair| pair == b"\x1b(");
-    let is_senseless = |letter: &u8| match set.table() {
+    let is_senseless = |letter: &u8| {
         // These are the pictures of HT, FF, CR, LF, NL and VT, which draw nothing.
-        _ if *set == DEC_SPECIAL_GRAPHICS => b"bcdehi".contains(letter),
-        Some(_) => set.shape().width == 1 && set.glyph(u32::from(*letter)).is_none(),
-        None => true,
+        (*set == DEC_SPECIAL_GRAPHICS && b"bcdehi".contains(letter))
+            // Text in a two-byte set would go back to ASCII before its line ends.
+            || set.shape().width > 1
+            || set.glyph(u32::from(*letter)).is_none()
     };
     let is_word = |word: &[u8]| {
         let is_chart = word.len() > 3 && word.windows(2).all(|pair| pair[0] + 1 == pair[1]);

@@ -64,6 +64,10 @@ pub fn write(text: &str, style: &Style, out: &mut String) {
 
 fn open_span(style: &Style, out: &mut String) -> bool {
     let (mut foreground, mut background) = (style.foreground, style.background);
+    // As in xterm and on the Linux console, where programs count on it for bold white on white.
+    if let (Color::Indexed(index @ 0..8), true) = (foreground, style.flags.contains(Flags::BOLD)) {
+        foreground = Color::Indexed(index + 8);
+    }
     if style.flags.contains(Flags::INVERSE) {
         (foreground, background) = (background, foreground);
     }

@@ -19,7 +19,7 @@ pub fn version(head: &[u8]) -> Option<u64> {
     if !head.starts_with(b"{") {
         return None;
     }
-    let first = head.split(|&byte| byte == b'\n').next()?;
+    let first = head.split(|byte| b"\r\n".contains(byte)).next()?;
     if let Some(header) = object(first) {
         let has_size = header.contains_key("width") || header.contains_key("term");
         return header.get("version")?.as_u64().filter(|_| has_size);
@@ -42,6 +42,8 @@ fn object(line: &[u8]) -> Option<Map<String, Value>> {
 #[derive(Default)]
 pub struct Asciicast {
     is_utf16: bool,
+    /// LF, unless the lines end in CR alone.
+    line_end: u8,
     line: Vec<u8>,
     is_too_long: bool,
     /// Lines before this one, its offset, and the offset reached.
@@ -57,13 +59,14 @@ pub struct Asciicast {
 }
 
 impl Asciicast {
-    pub fn new(offset: u64, is_utf16: bool) -> Self {
-        Self { start: offset, end: offset, is_utf16, ..Self::default() }
+    pub fn new(head: &[u8], offset: u64, is_utf16: bool) -> Self {
+        let line_end = if head.contains(&b'\r') && !head.contains(&b'\n') { b'\r' } else { b'\n' };
+        Self { start: offset, end: offset, is_utf16, line_end, ..Self::default() }
     }
 
     pub fn feed(&mut self, mut input: &[u8], last: bool, emit: Emit) {
         while !input.is_empty() {
-            let end = memchr::memchr(b'\n', input);
+            let end = memchr::memchr(self.line_end, input);
             let (piece, rest) = input.split_at(end.map_or(input.len(), |end| end + 1));
             let room = limits::EVENT - self.line.len();
             self.line.extend_from_slice(&piece[..piece.len().min(room)]);

@@ -172,7 +172,7 @@ impl Recording {
         let text = self.transcode(&head[mark..], false, emit);
         let offset = mark as u64;
         let mut format = match asciicast::version(&text).filter(|_| self.timing.is_none()) {
-            Some(2 | 3) => Format::Asciicast(Asciicast::new(offset, is_utf16)),
+            Some(2 | 3) => Format::Asciicast(Asciicast::new(&text, offset, is_utf16)),
             version => {
                 if let Some(version) = version {
                     emit(Event::fault(Place::at(offset), Cause::UnknownVersion(version)));

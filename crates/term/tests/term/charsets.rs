@@ -43,7 +43,7 @@ fn a_vt220_has_the_sets_of_dec() {
             (b"\x1b(&4ABb\x1b(%=`\x1b(\"?a", "абБאα"),
             (b"\x1b(%5i\x1b(<i", "éé"),
             (b"\x1b+0\x1bOq\x8fq\x1boq\x0fq", "───q"),
-            (b"\x1b[?42h\x1b(K[\\]\x1b(R{\x1b(C[\x1b(Q@\x1b(A#", "ÄÖÜéÄà£"),
+            (b"\x1b[?42h\x1b(K[\\]\x1b(R{\x1b(C[\x1b(Q@\x1b(A#~", "ÄÖÜéÄà£~"),
             (b"\x1b(K[\x1b(=#\x1b(%6[", "ÄùÃ"),
             (b"\x9b1ma\x9d0;t\x9cb", "ab"),
         ],
@@ -128,6 +128,15 @@ fn a_stray_shift_out_does_not_ruin_the_log() {
                 play_faulty(label, format!("{designation}a\x0e\r\n{}", numbered(50, "\r\n")));
             assert!(seen.ends_with(&numbered(50, "\n")[7..]), "{label} {designation:?}: {seen}");
         }
+    }
+}
+
+#[test]
+fn a_few_bytes_of_binary_do_not_leave_a_set_designated() {
+    for burst in [&b"\0\xff\x1b(0"[..], b"\x01\x1b$B", b"\x1b%/J\x1b(0\x01\x02\x03", b"\xff\x1b(z"]
+    {
+        let (seen, _) = play_faulty("", [burst, b"\nthe rest\n"].concat());
+        assert!(seen.ends_with("\nthe rest\n"), "{}: {seen}", burst.escape_ascii());
     }
 }
 

@@ -45,7 +45,7 @@ fn blanks_that_show_a_colour_are_not_trailing() {
 fn html_has_colours_and_cells() {
     assert_eq!(
         body("\x1b[1;31m<b>"),
-        r#"<span class="bold" style="color:#cd0000">&lt;b&gt;</span>"#
+        r#"<span class="bold" style="color:#ff0000">&lt;b&gt;</span>"#
     );
     assert_eq!(body("\x1b[38;5;208mx"), r#"<span style="color:#ff8700">x</span>"#);
     assert_eq!(body("\x1b[7mx"), r#"<span style="color:var(--bg);background:var(--fg)">x</span>"#);

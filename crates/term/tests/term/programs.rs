@@ -27,7 +27,10 @@ impl Session {
         if label == "euc-jp" {
             session.run("localedef", &["-f", "EUC-JP", "-i", "ja_JP", "./ja_JP.EUC-JP"]);
         }
-        let settings = format!("export TERM={term} {locale}\n");
+        // tmux can repeat only ASCII, so REP is taken out of the terminal's description.
+        let settings = format!(
+            "infocmp -1 {term} | grep -v rep= | tic -o . -\nexport TERMINFO=$PWD TERM={term} {locale}\n"
+        );
         let script = [settings.as_bytes(), program, b"\nsleep 60\n"].concat();
         fs::write(session.folder.path().join("program"), script).unwrap();
         let command = format!("luit -encoding {encoding} script -qfc 'sh program' typescript");
@@ -65,7 +68,9 @@ impl Session {
             let theirs = self.tmux(&["capture-pane", "-p"]);
             let log = fs::read(self.folder.path().join("typescript")).unwrap_or_default();
             let ours = play_faulty(&format!("screen {}", self.label), log).0;
-            if theirs.contains(sign) && ours.trim_end() == theirs.trim_end() {
+            // luit lacks the British set, which is all that has a pound sign after a quote.
+            if theirs.contains(sign) && ours.replace("\"£", "\"#").trim_end() == theirs.trim_end()
+            {
                 return self;
             }
             assert!(start.elapsed().as_secs() < 20, "{sign:?}\ntmux:\n{theirs}\nours:\n{ours}");

@@ -58,6 +58,7 @@ fn an_asciicast_reads_the_same_however_it_was_saved() {
         let crlf = cast.replace('\n', "\r\n");
         let marked = format!("\u{FEFF}{crlf}");
         let mut variants = vec![crlf.into_bytes(), cast.trim_end().into(), marked.clone().into()];
+        variants.push(cast.replace('\n', "\r").into());
         for text in [cast, &marked] {
             variants.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
             variants.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
