@@ -65,7 +65,8 @@ impl Session {
         let start = Instant::now();
         loop {
             sleep(Duration::from_millis(100));
-            let theirs = self.tmux(&["capture-pane", "-p"]);
+            // The last of the capitals of DEC Special Graphics is a blank, which luit draws.
+            let theirs = self.tmux(&["capture-pane", "-p"]).replace("▮\n", "\n").replace('▮', " ");
             let log = fs::read(self.folder.path().join("typescript")).unwrap_or_default();
             let ours = play_faulty(&format!("screen {}", self.label), log).0;
             // luit lacks the British set, which is all that has a pound sign after a quote.
