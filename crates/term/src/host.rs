@@ -216,7 +216,8 @@ fn decoder(code: Option<Label>) -> Decoder {
 
 fn emit_text(time: Duration, text: &[u8], origin: Origin, emit: Emit) {
     if !text.is_empty() {
-        let text = std::str::from_utf8(text).expect("a decoder writes whole characters of UTF-8");
+        let text =
+            simdutf8::basic::from_utf8(text).expect("a decoder writes whole characters of UTF-8");
         emit(Decoded::Text { time, text, origin });
     }
 }

@@ -225,8 +225,16 @@ impl Lexer {
 }
 
 /// The control function that starts `text`, and its length in UTF-8.
-#[inline]
+#[inline(always)]
 fn parse(text: &str) -> Option<(Syntax<'_>, usize)> {
+    // The most common by far: a few numbers and a final byte.
+    if let [0x1B, b'[', rest @ ..] = text.as_bytes()
+        && let Some(end) = rest.iter().take(32).position(|byte| !matches!(byte, b'0'..=b'?'))
+        && let final_byte @ b'@'..=b'~' = rest[end]
+    {
+        let sequence = ControlSequence { parameters: &rest[..end], intermediates: &[], final_byte };
+        return Some((Syntax::ControlSequence(sequence), end + 3));
+    }
     // The second byte of a C1 control in UTF-8 is the control itself.
     let lead = usize::from(!text.starts_with(ESC));
     function(&text.as_bytes()[lead..], false).map(|(syntax, length)| (syntax, lead + length))

@@ -101,7 +101,10 @@ impl Interpreter {
 
     #[inline]
     pub(super) fn terminal_is_idle(&self) -> bool {
-        !(self.is_host_set_displaced() || self.has_font())
+        // `ESC ( B` undoes `ESC ( U` although the state stays the same, so it must be seen.
+        !(self.is_host_set_displaced()
+            || self.has_font()
+            || self.memory.terminal.font.designated[0])
     }
 
     /// Whether bytes go straight to the font. In UTF-8 they never do.

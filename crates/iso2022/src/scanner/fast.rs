@@ -54,6 +54,7 @@ type Known = (Switch, &'static Set);
 enum Plan {
     Nothing,
     Utf8(AsciiSet),
+    Terminal,
     Foreign(&'static dyn Charset, bool),
     Singles(Singles<'static>),
     Pairs(Pairs<'static>),
@@ -156,6 +157,7 @@ impl FastPath {
         let run = match plan {
             Plan::Nothing => return Run::default(),
             Plan::Utf8(plain) => kernel.utf8(*plain, input, output),
+            Plan::Terminal => super::terminal::run(kernel, input, output),
             Plan::Foreign(charset, extensible) => foreign(*charset, *extensible, input, output),
             Plan::Singles(singles) => {
                 let mut singles: Singles = *singles;
@@ -218,6 +220,14 @@ impl Planner<'_> {
                 let is_marc8 = setup.profile.dialect == Dialect::Marc8;
                 let pairs = if singles_only || is_marc8 { None } else { self.pairs(passed) };
                 pairs.unwrap_or_else(|| self.singles(passed))
+            }
+            Coding::Utf8
+                if setup.terminal
+                    && (state.gl, in_ascii) == (G0, true)
+                    && self.judge.is_none()
+                    && passed == AsciiSet::ALL.without(&[ESC, SO, SI]) =>
+            {
+                Plan::Terminal
             }
             Coding::Utf8 if in_ascii && (self.judge.is_none() || setup.profile.eight_bit) => {
                 Plan::Utf8(passed)

@@ -33,7 +33,9 @@ impl Session {
         );
         let script = [settings.as_bytes(), program, b"\nsleep 60\n"].concat();
         fs::write(session.folder.path().join("program"), script).unwrap();
-        let command = format!("luit -encoding {encoding} script -qfc 'sh program' typescript");
+        // luit sets the modes of its pseudo-terminal late, and would undo those of `script`.
+        let record = "sleep 1; exec script -qfc 'sh program' typescript";
+        let command = format!("luit -encoding {encoding} sh -c \"{record}\"");
         session.tmux(&["-f", "/dev/null", "new-session", "-d", "-x", "80", "-y", "24", &command]);
         session
     }

@@ -1,5 +1,6 @@
 //! What holds for any input.
 
+use iso2022::{Convert, Decoder};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -78,6 +79,9 @@ const SCREEN: &[&str] = &[
     "\x1b[Z",
     "\x1bH",
     "\x1b#8",
+    "\x0f",
+    "\x1b[s",
+    "\x1b[u",
     "\x01",
     "\x02\x03",
     "\u{301}",
@@ -121,6 +125,18 @@ proptest! {
         let log = lines + &more;
         let on_screen = format!("\x1b7{}", log.replace('\n', "\n\x1b7"));
         prop_assert_eq!(play_faulty(size, log).0, play_faulty(size, on_screen).0);
+    }
+
+    #[test]
+    fn the_decoder_passes_through_colours_as_the_interpreter_does(log in any_log(), seed: u64) {
+        let log = [log.as_bytes(), &noise(seed, 3), log.as_bytes()].concat();
+        let decode = |mut decoder: Decoder| {
+            let (mut text, mut places) = (Vec::new(), Vec::new());
+            decoder.append(&log, true, &mut text, &mut |fault| places.push((fault.span, fault.line)));
+            (text, places)
+        };
+        let decoder = Decoder::new(&"xterm".parse().unwrap());
+        prop_assert_eq!(decode(decoder.clone()), decode(decoder.kernel(None)));
     }
 
     #[test]
