@@ -112,7 +112,7 @@ impl Decoder {
 
     /// The same bytes for any two decoders that would go on alike.
     fn save(&self) -> Vec<u8> {
-        format!("{:?}", self.0.clone().on_error(OnError::default())).into_bytes()
+        self.0.clone().on_error(OnError::default()).save()
     }
 
     fn copy(&self) -> Self {

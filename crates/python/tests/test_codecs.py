@@ -155,7 +155,7 @@ def test_states_do_not_grow_with_the_input():
     for _ in range(50):
         decoder.decode(b"\x1b$)A\x0eVP\x0f\n\x1b$)A\x0eND")
         numbers.append(decoder.getstate()[1])
-    assert set(numbers[10:]) == {numbers[-1]} != {0}
+    assert set(numbers) == {numbers[0]} != {0}
     with pytest.raises(ValueError, match="shift state"):
         decoder.setstate((b"", 12345))
 
