@@ -18,6 +18,13 @@ pub struct Traffic {
     pub first_fault: Option<Fault>,
 }
 
+impl Traffic {
+    fn note(&mut self, fault: Fault) {
+        self.faults += 1;
+        self.first_fault.get_or_insert(fault);
+    }
+}
+
 /// What comes after the input at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Next {
@@ -72,7 +79,13 @@ impl<C: Convert> Filter<C> {
 
     fn convert(&mut self, mut data: &[u8], next: Next, output: &mut Vec<u8>) {
         let start = output.len();
-        self.repeat(|converter| converter.convert_buf(&mut data, output, next == Next::End));
+        let last = next == Next::End;
+        if self.stops_at_fault {
+            self.repeat(|converter| converter.convert_buf(&mut data, output, last));
+        } else {
+            // This cannot stop, but it saves a copy.
+            self.converter.append(data, last, output, &mut |fault| self.traffic.note(fault));
+        }
         if next == Next::Pause {
             self.repeat(|converter| converter.flush_buf(output));
         }
@@ -85,8 +98,7 @@ impl<C: Convert> Filter<C> {
         while !self.stopped()
             && let Status::Fault(fault) = call(&mut self.converter)
         {
-            self.traffic.faults += 1;
-            self.traffic.first_fault.get_or_insert(fault);
+            self.traffic.note(fault);
         }
     }
 }

@@ -16,9 +16,13 @@ use super::shutdown::Phase;
 use super::{End, Relay, Report, Shutdown, Side};
 use crate::filter::{Filter, Next};
 
-/// The most that is read at once. A stalled direction holds what this converts to, and an idle one
-/// holds nothing.
-const CHUNK: usize = 16 << 10;
+/// The most that is read at once by a connection that is one of `open`.
+///
+/// Large reads are faster, but a stalled direction holds what its last read converts to. An idle
+/// one holds nothing.
+pub(super) fn chunk_size(open: usize) -> usize {
+    ((8 << 20) / open.max(1)).clamp(8 << 10, 128 << 10)
+}
 
 /// How long a peer has to take its last bytes when a connection is broken off.
 const LINGER: Duration = Duration::from_secs(1);
@@ -27,14 +31,15 @@ pub(super) async fn relay(
     relay: &Relay,
     client: TcpStream,
     address: SocketAddr,
+    chunk: usize,
     shutdown: &Shutdown,
 ) -> Report {
     let clock = Clock::new();
     let (mut to_upstream, mut to_client) = (relay.to_upstream.clone(), relay.to_client.clone());
     let converse = async {
-        let client = Peer::new(client, Side::Client, &clock);
+        let client = Peer::new(client, Side::Client, chunk, &clock);
         let upstream = match connect(relay).await {
-            Ok(upstream) => Peer::new(upstream, Side::Upstream, &clock),
+            Ok(upstream) => Peer::new(upstream, Side::Upstream, chunk, &clock),
             Err(error) => {
                 client.close_output();
                 return End::Unreachable(error);
@@ -95,7 +100,7 @@ async fn carry(from: &Peer<'_>, filter: &mut Filter<impl Convert>, to: &Peer<'_>
         let (input, next) = from.receive();
         let output = filter.pass(&input, *next.as_ref().unwrap_or(&Next::End));
         drop(input);
-        let sent = to.send(&output, &mut filter.traffic.written).await;
+        let sent = to.send(output, &mut filter.traffic.written).await;
         match (next, sent) {
             (Err(error), _) => return Half::Final(End::Failed(from.side, error)),
             _ if filter.stopped() => return Half::Final(End::Rejected(from.side)),
@@ -107,7 +112,6 @@ async fn carry(from: &Peer<'_>, filter: &mut Filter<impl Convert>, to: &Peer<'_>
             // A sender that never pauses must not starve the other connections.
             (Ok(Next::More), _) => yield_now().await,
             (Ok(Next::Pause), _) => {
-                drop(output);
                 tokio::task::coop::consume_budget().await;
                 // An error here comes again from the next read.
                 _ = from.stream.readable().await;
@@ -119,24 +123,25 @@ async fn carry(from: &Peer<'_>, filter: &mut Filter<impl Convert>, to: &Peer<'_>
 struct Peer<'a> {
     stream: TcpStream,
     side: Side,
+    chunk: usize,
     clock: &'a Clock,
 }
 
 impl<'a> Peer<'a> {
-    fn new(stream: TcpStream, side: Side, clock: &'a Clock) -> Self {
+    fn new(stream: TcpStream, side: Side, chunk: usize, clock: &'a Clock) -> Self {
         // These fail only on a socket that is dead, which the first read will tell.
         let socket = SockRef::from(&stream);
         _ = socket.set_tcp_nodelay(true);
         _ = socket.set_keepalive(true);
         // Telnet sends one byte of its Synch as urgent data, which would drop out of the stream.
         _ = socket.set_out_of_band_inline(true);
-        Self { stream, side, clock }
+        Self { stream, side, chunk, clock }
     }
 
     /// What has arrived, which may be nothing, and what comes after it.
     fn receive(&self) -> (Vec<u8>, io::Result<Next>) {
-        let mut input = Vec::with_capacity(CHUNK);
-        while input.len() < CHUNK {
+        let mut input = Vec::with_capacity(self.chunk);
+        while input.len() < self.chunk {
             match self.stream.try_read_buf(&mut input) {
                 Ok(0) => return (input, Ok(Next::End)),
                 Ok(_) => self.clock.touch(),
@@ -149,14 +154,16 @@ impl<'a> Peer<'a> {
         (input, Ok(Next::More))
     }
 
-    async fn send(&self, mut bytes: &[u8], count: &mut u64) -> io::Result<()> {
+    async fn send(&self, mut bytes: Vec<u8>, count: &mut u64) -> io::Result<()> {
         while !bytes.is_empty() {
-            match self.stream.try_write(bytes) {
+            match self.stream.try_write(&bytes) {
                 Ok(length) => {
-                    (bytes, *count) = (&bytes[length..], *count + length as u64);
+                    bytes.drain(..length);
+                    *count += length as u64;
                     self.clock.touch();
                 }
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                    bytes.shrink_to_fit();
                     self.stream.writable().await?;
                 }
                 Err(error) => return Err(error),

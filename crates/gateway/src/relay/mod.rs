@@ -144,15 +144,17 @@ impl Relay {
         shutdown: &Shutdown,
         log: impl Fn(Event) + Send + Sync + 'static,
     ) {
-        let places = Arc::new(Semaphore::new(self.max_connections.min(Semaphore::MAX_PERMITS)));
+        let most = self.max_connections.min(Semaphore::MAX_PERMITS);
+        let places = Arc::new(Semaphore::new(most));
         let (relay, log) = (Arc::new(self), Arc::new(log));
         let admit = |tasks: &mut JoinSet<()>, client, address| {
             let Ok(place) = Arc::clone(&places).try_acquire_owned() else {
                 return log(Event::Closed(Report::new(address, End::TurnedAway)));
             };
+            let chunk = connection::chunk_size(most - places.available_permits());
             let (relay, log, shutdown) = (Arc::clone(&relay), Arc::clone(&log), shutdown.clone());
             tasks.spawn(async move {
-                let report = connection::relay(&relay, client, address, &shutdown).await;
+                let report = connection::relay(&relay, client, address, chunk, &shutdown).await;
                 drop(place);
                 log(Event::Closed(report));
             });
