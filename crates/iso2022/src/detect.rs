@@ -1,5 +1,7 @@
 //! Telling the code of a stream from its bytes: by designations, then as UTF-8, then by chardetng.
 
+use std::ops::RangeInclusive;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS};
 
@@ -283,6 +285,7 @@ impl Sample<'_> {
         let high = self.bytes.iter().filter(|byte| !byte.is_ascii()).count();
         let first = guess(self.bytes, self.is_whole);
         let encoding = self.damaged_code(high, first).unwrap_or(first);
+        let encoding = self.euc_code().filter(|_| encoding == BIG5).unwrap_or(encoding);
         let (text, _) = encoding.decode_without_bom_handling(self.bytes);
         let kana = text.chars().filter(|c| matches!(c, 'ぁ'..='ヶ')).count();
         let is_enough = match encoding {
@@ -298,6 +301,27 @@ impl Sample<'_> {
         };
         let plural = if high == 1 { "" } else { "s" };
         found(name, format!("the statistics of {high} byte{plural} above 0x7F"), is_enough)
+    }
+
+    /// chardetng takes some EUC text for Big5, in which two hanzi in five end in an ASCII byte.
+    fn euc_code(self) -> Option<&'static Encoding> {
+        let runs = self.bytes.split(u8::is_ascii);
+        if runs.clone().any(|run| run.len() % 2 == 1) {
+            return None;
+        }
+        let mut pairs: Vec<_> = runs.flat_map(|run| run.chunks(2)).collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        let count =
+            |rows: RangeInclusive<u8>| pairs.iter().filter(|p| rows.contains(&p[0])).count();
+        let encoding = match (count(0xA4..=0xA5), count(0xB0..=0xC8), count(0xC9..=0xFE)) {
+            (kana, early, late) if kana + early + late < 12 => return None,
+            (kana, early, late) if kana * 3 > early + late => EUC_JP,
+            // Hangul ends at row 0xC8.
+            (_, early, late) if late * 16 < early => EUC_KR,
+            _ => GBK,
+        };
+        (!encoding.decode_without_bom_handling(self.bytes).1).then_some(encoding)
     }
 
     fn is_euc_tw(self) -> bool {
