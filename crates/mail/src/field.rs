@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use crate::charset::codec::{Kind, Reading};
 use crate::charset::jis::{self, ESC, SO};
-use crate::charset::name::{self, Name};
+use crate::charset::name::Name;
 use crate::line;
 use crate::message::Address;
 use crate::mime::address::{self, Piece};
@@ -33,9 +33,14 @@ impl Scan<'_> {
         if is_plain && !(is_stripped && self.repairs_escapes()) {
             self.report.looks_stripped |= is_stripped;
             return match bytes {
-                Cow::Borrowed(bytes) => String::from_utf8_lossy(bytes),
+                Cow::Borrowed(bytes) => str::from_utf8(bytes).unwrap_or_default().into(),
                 Cow::Owned(bytes) => String::from_utf8(bytes).unwrap_or_default().into(),
             };
+        }
+        let bytes = word::escape_raw_bytes(&bytes);
+        if bytes.is_ascii() && !is_plain && memchr::memchr2(ESC, SO, &bytes).is_none() {
+            self.repair(RepairKind::EncodedWord, "an encoded-word has raw bytes in it");
+            return String::from_utf8_lossy(&bytes).into_owned().into();
         }
         let reading = self.try_reading(&bytes, None);
         self.accept(reading, None).into_owned().into()
@@ -70,7 +75,7 @@ impl Scan<'_> {
     /// Adjacent words in one charset, which may have been cut anywhere.
     fn run_of_words(&mut self, words: &[Word], output: &mut String) {
         let Some(first) = words.first() else { return };
-        let name = name::look_up(first.charset.as_bytes());
+        let name = self.look_up(first.charset.as_bytes());
         if words.iter().any(|word| word.is_malformed) {
             self.repair(RepairKind::EncodedWord, "an encoded-word has blanks in it or no end");
         }
@@ -101,7 +106,8 @@ impl Scan<'_> {
         if run.is_short {
             self.fault("the base64 of an encoded-word is cut short");
         }
-        *output += &self.accept(joined, Some(name));
+        let text = self.accept(joined, Some(name));
+        if output.is_empty() { *output = text.into_owned() } else { *output += &text }
     }
 
     fn word_alone(&self, word: &Word, name: &Name) -> Reading<'static> {
@@ -115,7 +121,7 @@ impl Scan<'_> {
     pub fn parameter(&mut self, value: &Value) -> String {
         let text = match value.charset {
             Some(charset) => {
-                let name = (!charset.is_empty()).then(|| name::look_up(charset));
+                let name = (!charset.is_empty()).then(|| self.look_up(charset));
                 let reading = self.try_reading(&value.bytes, name.as_ref());
                 let text = self.accept(reading, name.as_ref());
                 if name.is_some() {

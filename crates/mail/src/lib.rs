@@ -24,6 +24,7 @@ mod converter;
 mod date;
 mod field;
 mod flowed;
+mod json;
 mod limit;
 mod line;
 mod markup;

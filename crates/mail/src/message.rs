@@ -1,11 +1,11 @@
 //! A decoded message, and its forms as JSON and as text.
 
 use std::fmt::{self, Write as _};
-use std::io::Write as _;
 use std::sync::Arc;
 
 use serde::Serialize;
 
+use crate::json;
 use crate::report::Report;
 
 /// Starts each message in the text form.
@@ -77,22 +77,23 @@ impl fmt::Display for Address {
 }
 
 impl Message {
-    /// Appends one line of JSON.
+    /// Appends one line of JSON, with the same members as its `Serialize` gives.
     pub fn write_json(&self, output: &mut Vec<u8>) {
-        let start = output.len();
-        serde_json::to_writer(&mut *output, self).expect("a message has only strings and numbers");
-        // JSON allows these raw, but terminals act on controls and some readers split lines at
-        // U+2028.
-        let is_active = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-        if has_active(&output[start..], is_active) {
-            for character in String::from_utf8_lossy(&output.split_off(start)).chars() {
-                _ = match is_active(character) {
-                    true => write!(output, "\\u{:04x}", u32::from(character)),
-                    false => write!(output, "{character}"),
-                };
-            }
-        }
-        output.push(b'\n');
+        json::Object::new(output)
+            .value("source", &self.source)
+            .value("offset", &self.offset)
+            .value("message_id", &self.message_id)
+            .value("date", &self.date)
+            .value("from", &self.from)
+            .value("to", &self.to)
+            .value("cc", &self.cc)
+            .text("subject", &self.subject)
+            .text("body", &self.body)
+            .value("attachments", &self.attachments)
+            .value("charsets", &self.report.charsets)
+            .value("repairs", &self.report.repairs)
+            .value("faults", &self.report.faults)
+            .end_line();
     }
 
     fn write_header(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -134,14 +135,6 @@ impl fmt::Display for Message {
 fn write_body(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     text.split_terminator('\n').try_for_each(|line| {
         writeln!(f, "{}{}", if line.starts_with(RULE) { " " } else { "" }, Visible(line))
-    })
-}
-
-/// A quick search for DEL, the C1 controls and U+2000 to U+2FFF.
-fn has_active(utf8: &[u8], is_active: impl Fn(char) -> bool) -> bool {
-    memchr::memchr3_iter(0x7F, 0xC2, 0xE2, utf8).any(|at| {
-        let start = utf8[at..utf8.len().min(at + 3)].utf8_chunks().next();
-        start.is_some_and(|start| start.valid().starts_with(&is_active))
     })
 }
 

@@ -94,10 +94,17 @@ impl Reader<'_> {
         self.scan.judge(None, |scan| {
             let payload = scan.payload(entity);
             let text = scan.body(entity, &payload.bytes);
+            let is_flowed = entity.content_type.has("format", "flowed");
+            let is_html = entity.media_type == "text/html";
+            // The usual body needs nothing more, not even a copy.
+            if body.is_empty() && !is_flowed && !is_html && is_final(&text) {
+                *body = text.into_owned();
+                return;
+            }
             let text = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
-            if entity.media_type == "text/html" {
+            if is_html {
                 line::push_with_lf(body, &markup::to_text(text));
-            } else if entity.content_type.has("format", "flowed") {
+            } else if is_flowed {
                 let mut lines = String::new();
                 line::push_with_lf(&mut lines, text);
                 *body += &flowed::unwrap(&lines, entity.content_type.has("delsp", "yes"));
@@ -113,11 +120,15 @@ impl Reader<'_> {
             let value = parameters.get(name).filter(|value| !value.bytes.is_empty())?;
             Some(self.scan.judge(Some(name), |scan| scan.parameter(&value)).0)
         });
-        let payload = entity.transfer.decode(entity.body);
-        let size = (payload.bytes.len() - payload.plain) as u64;
+        let size = entity.transfer.size(entity.body) as u64;
         let media_type = entity.media_type.to_string();
         self.message.attachments.push(Attachment { name, media_type, size });
     }
+}
+
+fn is_final(text: &str) -> bool {
+    let has_cr = memchr::memchr(b'\r', text.as_bytes()).is_some();
+    text.ends_with('\n') && !text.starts_with('\u{FEFF}') && !has_cr
 }
 
 /// A text file is read too where a mail reader would show it.

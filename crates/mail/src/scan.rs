@@ -130,9 +130,20 @@ impl<'c> Scan<'c> {
             // A document in which this could be found is not in UTF-16, whatever it says.
             Some(bytes[inner].into()).filter(|_| !bytes.contains(&0))
         });
-        let name = label.map(|label| name::look_up(&label));
+        let name = label.map(|label| self.look_up(&label));
         let reading = self.try_reading(bytes, name.as_ref());
         self.accept(reading, name.as_ref())
+    }
+
+    /// A name that is new takes long to look up, so a message gets only so many.
+    pub fn look_up(&self, label: &[u8]) -> Name {
+        let charsets = &self.report.charsets;
+        let is_it =
+            |known: &Charset| known.declared.as_ref().is_some_and(|d| d.as_bytes() == label);
+        match charsets.len() < RECENT || charsets.iter().any(is_it) {
+            true => name::look_up(label),
+            false => Name::unknown(label),
+        }
     }
 
     /// Decodes without recording anything.

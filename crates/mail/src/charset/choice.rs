@@ -77,7 +77,7 @@ fn read_ascii<'a>(bytes: &'a [u8], context: Context) -> Reading<'a> {
         _ => {}
     }
     let own = context.expected.cloned().unwrap_or_else(|| codec("US-ASCII"));
-    Reading::new(String::from_utf8_lossy(bytes), own)
+    Reading::new(str::from_utf8(bytes).unwrap_or_default(), own)
 }
 
 fn read_seven_bit<'a>(bytes: &'a [u8], own: Option<&Arc<Codec>>) -> Reading<'a> {
@@ -153,28 +153,43 @@ fn read_as_labelled<'a>(
         return reading;
     }
     let other = guess(bytes, own.language().or(language));
-    let is_same_language = own.language().is_some() && other.codec.language() == own.language();
-    let is_multi_byte = other.codec.language().is_some();
-    let wins = match own.kind {
+    if is_more_likely(bytes, &other, &reading) { other } else { reading }
+}
+
+/// Whether `guess` should replace the reading by a label that is in doubt.
+fn is_more_likely(bytes: &[u8], guess: &Reading, labelled: &Reading) -> bool {
+    let (own, language) = (labelled.codec.kind, guess.codec.language());
+    let is_same_language = language.is_some() && language == labelled.codec.language();
+    let census = Census::of(&guess.text);
+    match own {
         // 8-bit text is never in a 7-bit code, so even a damaged reading is better.
-        Kind::SevenBit(_) => !other.is_weak || is_same_language,
-        _ if other.codec.kind == Kind::Utf8 => !reading.is_clean() || own.kind == Kind::Extended,
-        _ if !other.is_clean() => {
-            !other.is_weak && (other.faults * 2 < reading.faults || own.kind == Kind::Extended)
+        Kind::SevenBit(_) => !guess.is_weak || is_same_language,
+        _ if guess.codec.kind == Kind::Utf8 => !labelled.is_clean() || own == Kind::Extended,
+        _ if !guess.is_clean() => {
+            !guess.is_weak && (guess.faults * 2 < labelled.faults || own == Kind::Extended)
         }
         Kind::MultiByte(_) if is_same_language => {
-            let (own, other) = (Census::of(&reading.text), Census::of(&other.text));
-            other.plausibility() > own.plausibility() && (other.kana > 0 || !reading.is_clean())
+            census.plausibility() > Census::of(&labelled.text).plausibility()
+                && (census.kana > 0 || !labelled.is_clean() && !census.is_garbled())
         }
-        Kind::MultiByte(_) if reading.is_clean() => !other.is_weak && is_multi_byte,
+        Kind::MultiByte(_) if guess.is_weak => false,
+        Kind::MultiByte(_) if language.is_none() => match evidence::looks_western(bytes) {
+            true => census.all >= 3 || !labelled.is_clean() && Census::of(&labelled.text).wide == 0,
+            false => !labelled.is_clean() && !evidence::is_merely_damaged(labelled),
+        },
+        // A lost byte in an EUC code shifts the rest of its run, which then looks like anything.
         Kind::MultiByte(_) => {
-            !other.is_weak
-                && (!evidence::is_merely_damaged(&reading)
-                    || is_multi_byte && evidence::is_out_of_character(bytes, &reading))
+            !evidence::is_out_of_character(bytes, guess)
+                && (labelled.is_clean()
+                    || !evidence::is_merely_damaged(labelled)
+                    || evidence::is_out_of_character(bytes, labelled))
         }
-        _ => !other.is_weak || is_multi_byte && Census::of(&other.text).all >= 3,
-    };
-    if wins { other } else { reading }
+        // What is partly UTF-8 would be partly wrong in any single-byte charset.
+        Kind::Utf8 if language.is_none() => {
+            !guess.is_weak && evidence::count_utf8(bytes).0 * 8 < census.all
+        }
+        _ => !guess.is_weak || language.is_some() && census.all >= 3,
+    }
 }
 
 fn is_latin1(codec: &Codec) -> bool {
@@ -223,15 +238,26 @@ fn guess(bytes: &[u8], language: Option<Language>) -> Reading<'_> {
         return native;
     }
 
-    let detection = iso2022::detect(bytes);
+    let mut detection = iso2022::detect(bytes);
     let mut detected = decode_widely(bytes, &name::of_label(&detection.label));
     let is_western = evidence::looks_western(bytes);
-    let is_likely = is_western && detected.codec.language().is_none();
+    if is_latin1(&detected.codec) && !is_western {
+        // Latin-1 is what chardetng names when damage has ruled everything else out.
+        if !native.is_clean() && (census.kana > 0 || language.is_some() && census.all >= 8) {
+            return native;
+        }
+        detection.confident = false;
+    }
+    let is_likely = is_western
+        && (is_latin1(&detected.codec) || detected.codec.language().is_none() && census.all >= 3);
     // UTF-16 that was not taken for its zeros has only its first two bytes to show.
     detected.is_weak = !detection.confident && !is_likely || detected.codec.kind == Kind::Foreign;
+    // Damage rules the right charset out for chardetng, which then names the next best.
+    detected.is_weak |=
+        !native.is_clean() && is_sound && evidence::is_out_of_character(bytes, &detected);
     if detected.is_weak && is_sound && census.plausibility() > 0 {
         if language.is_some() {
-            return native;
+            return Reading { is_weak: is_japanese && census.kana == 0, ..native };
         }
         // Few other charsets have so many bytes in the C1 area, and chardetng needs more to see it.
         let c1 = bytes.iter().filter(|byte| matches!(byte, 0x81..0xA0)).count();

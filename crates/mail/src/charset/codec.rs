@@ -115,7 +115,12 @@ impl Codec {
             _ => {}
         }
         let tolerant = Box::new(Decoder::new(label));
-        let strict = Box::new(Decoder::new(label).strict(matches!(kind, Kind::SevenBit(_))));
+        let mut strict = Box::new(Decoder::new(label).strict(matches!(kind, Kind::SevenBit(_))));
+        if name == "ISO-2022-JP" {
+            // Its clones then start with the fast path set up, which is much of the work on a word.
+            strict.append(b"\x1B$B0!\x1B(B ", false, &mut Vec::new(), &mut |_| {});
+            _ = strict.flush(&mut [0; 8]);
+        }
         let mut codec = Self::new(&name, kind, Engine::Library { strict, tolerant });
         let ascii: String = (' '..='~').collect();
         if kind == Kind::Extended && iso2022_text(&codec, ascii.as_bytes()) != ascii {

@@ -8,8 +8,9 @@ pub struct Census {
     pub all: usize,
     pub kana: usize,
     half_width: usize,
+    hangul: usize,
     /// Ideographs, hangul, and the punctuation that goes with them.
-    wide: usize,
+    pub wide: usize,
     /// Private use and C1 controls.
     strange: usize,
 }
@@ -22,6 +23,7 @@ impl Census {
         let mut census = Self::default();
         for character in text.chars().filter(|c| !c.is_ascii()).take(Self::SAMPLE) {
             census.all += 1;
+            census.hangul += usize::from(matches!(character, '가'..='힣'));
             match character {
                 'ぁ'..='ヾ' => census.kana += 1,
                 '｡'..='ﾟ' => census.half_width += 1,
@@ -35,6 +37,11 @@ impl Census {
 
     pub fn is_rich_in_kana(&self) -> bool {
         self.kana > 0 && self.kana * 4 >= self.all
+    }
+
+    /// Mostly half-width katakana, or much that is not text at all.
+    pub fn is_garbled(&self) -> bool {
+        self.half_width * 2 > self.all || self.strange * 4 > self.all
     }
 
     /// Orders readings of the same bytes. EUC-JP read as Shift_JIS is half-width katakana.
@@ -54,17 +61,28 @@ pub fn is_merely_damaged(reading: &Reading) -> bool {
 pub fn is_out_of_character(bytes: &[u8], reading: &Reading) -> bool {
     let Kind::MultiByte(language) = reading.codec.kind else { return false };
     let census = Census::of(&reading.text);
-    // Pairs that no EUC code has.
-    let (mut pairs, mut irregular, mut rest) = (0, 0, bytes.iter());
+    let (mut pairs, mut irregular, mut late, mut rest) = (0, 0, 0, bytes.iter());
     while let Some(&first) = rest.find(|byte| !byte.is_ascii()).filter(|_| pairs < Census::SAMPLE) {
         pairs += 1;
+        // No EUC code has such a pair.
         irregular += usize::from(first < 0xA1 || rest.next().is_some_and(|&second| second < 0xA1));
+        // Hangul ends at this row, and the common hanzi go on.
+        late += usize::from(first > 0xC8);
     }
-    census.strange * 4 > census.all
+    census.is_garbled()
         || match language {
-            Language::Japanese => census.half_width * 2 > census.all || census.kana == 0,
-            Language::TraditionalChinese => irregular == 0,
-            _ => irregular * 5 > pairs || census.is_rich_in_kana(),
+            Language::Japanese => census.kana == 0,
+            Language::Korean => {
+                irregular * 5 > pairs
+                    || census.hangul * 3 < census.wide * 2
+                    || census.wide * 2 < census.all
+            }
+            Language::SimplifiedChinese => {
+                irregular * 5 > pairs
+                    || census.is_rich_in_kana()
+                    || late * 16 < pairs && pairs >= 12
+            }
+            Language::TraditionalChinese => irregular * 8 < pairs || irregular == pairs,
         }
 }
 

@@ -48,6 +48,9 @@ const NO_NAMES: [&str; 9] = [
     "autodetect",
 ];
 
+/// More of a label than this is ignored.
+const LONGEST: usize = 100;
+
 /// What a label in a message stands for.
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -60,11 +63,21 @@ pub struct Name {
     pub is_unknown: bool,
 }
 
+impl Name {
+    pub fn unknown(label: &[u8]) -> Self {
+        let spelling = String::from_utf8_lossy(&label[..label.len().min(LONGEST)]).into();
+        Self { spelling, codec: None, is_odd: true, is_unknown: true }
+    }
+}
+
 /// Archives use a few names over and over, and looking one up takes longer than a short message.
 pub fn look_up(label: &[u8]) -> Name {
-    const REMEMBERED: usize = 64;
+    const REMEMBERED: usize = 256;
     thread_local!(static NAMES: RefCell<Vec<Name>> = const { RefCell::new(Vec::new()) });
-    let label = &label[..label.len().min(100)];
+    let label = &label[..label.len().min(LONGEST)];
+    // As it will be remembered.
+    let lossy = (!label.is_ascii()).then(|| String::from_utf8_lossy(label));
+    let label = lossy.as_deref().map_or(label, str::as_bytes);
     NAMES.with_borrow_mut(|names| {
         if let Some(known) = names.iter().find(|name| name.spelling.as_bytes() == label) {
             return known.clone();
@@ -96,9 +109,10 @@ fn resolve(spelling: &str) -> Name {
     let tidy = pieces.find(|piece| !matches!(*piece, "" | "charset")).unwrap_or("");
     let tidy = tidy.strip_prefix("x-").unwrap_or(tidy);
     let says_nothing = NO_NAMES.contains(&key(tidy).as_str());
-    let exact = find(&lower).filter(|_| !says_nothing);
+    let exact = if says_nothing { None } else { find(&lower) };
     let is_odd = exact.is_none();
-    let codec = exact.or_else(|| find(tidy).filter(|_| !says_nothing)).map(Arc::new);
+    let codec =
+        exact.or_else(|| (!says_nothing && tidy != lower).then(|| find(tidy))?).map(Arc::new);
     let is_unknown = codec.is_none() && !says_nothing;
     Name { spelling: spelling.into(), codec, is_odd, is_unknown }
 }

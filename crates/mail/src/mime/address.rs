@@ -27,7 +27,8 @@ pub struct Piece {
 /// The pieces of an address list, in order.
 pub fn parse(text: &str) -> Vec<Piece> {
     let bytes = text.as_bytes();
-    let mut list = List { text, pieces: Vec::new(), mailbox: 0, words: None, has_at: false };
+    let mut list =
+        List { text, pieces: Vec::with_capacity(4), mailbox: 0, words: None, has_at: false };
     let mut at = 0;
     while let Some(&byte) = bytes.get(at) {
         let rest = &text[at..];
@@ -48,6 +49,7 @@ pub fn parse(text: &str) -> Vec<Piece> {
             }
             b'(' => (Some(Kind::Comment), comment_length(rest)),
             b'"' => (None, quoted_length(rest)),
+            b'!' | b'#'..=b'\'' | b'-'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => (None, 1),
             // Mailers leave commas and brackets unescaped in encoded-words.
             _ => match Word::at(rest) {
                 Some(word) => (None, word.length),
@@ -172,7 +174,7 @@ pub fn unwrap(piece: &Piece, text: &str) -> String {
     let (mut output, mut is_quoted) = (String::with_capacity(rest.len()), is_comment);
     while let Some(character) = rest.chars().next() {
         let mut taken = 0..character.len_utf8();
-        match (character, Word::at(rest)) {
+        match (character, (character == '=').then(|| Word::at(rest)).flatten()) {
             (_, Some(word)) => taken.end = word.length,
             ('"', _) if !is_comment => (is_quoted, taken.start) = (!is_quoted, 1),
             ('\\', _) if is_quoted => {

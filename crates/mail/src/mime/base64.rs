@@ -2,6 +2,7 @@
 
 use ::base64::Engine;
 use ::base64::engine::general_purpose::STANDARD;
+use memchr::{memchr, memchr_iter, memmem};
 
 use super::transfer::Payload;
 use crate::line;
@@ -33,6 +34,7 @@ pub struct Groups {
 
 impl Groups {
     pub fn push(&mut self, text: &[u8], output: &mut Vec<u8>) {
+        output.reserve(text.len());
         for &byte in text {
             match digit(byte) {
                 Some(digit) => {
@@ -72,7 +74,8 @@ pub fn decode(body: &[u8]) -> Payload<'_> {
     // After padding, an empty line or text, a word of letters is more likely a word.
     let mut interrupted = false;
     let mut is_at_line_start = true;
-    for line in line::split(body) {
+    let newline = line::ending(body);
+    for line in line::split(body).flat_map(split_after_padding).filter(|line| !line.is_empty()) {
         let text = line.trim_ascii();
         if text.is_empty() {
             interrupted = !output.is_empty();
@@ -98,7 +101,7 @@ pub fn decode(body: &[u8]) -> Payload<'_> {
         groups.end();
         let length = output.len();
         if !is_at_line_start && !output.ends_with(b"\n") {
-            output.extend_from_slice(line::ending(body).as_bytes());
+            output.extend_from_slice(newline.as_bytes());
         }
         output.extend_from_slice(line);
         payload.plain += output.len() - length;
@@ -109,6 +112,31 @@ pub fn decode(body: &[u8]) -> Payload<'_> {
         payload.damage = Some("the base64 is cut short");
     }
     Payload { bytes: output.into(), ..payload }
+}
+
+/// The decoded size of a body that is nothing but lines of digits, found without decoding it.
+pub fn regular_size(body: &[u8]) -> Option<usize> {
+    let body = body.trim_ascii_end();
+    let body = body.strip_suffix(b"==").or(body.strip_suffix(b"=")).unwrap_or(body);
+    // No early exit and no table, so that the scan is vectorised.
+    let is_regular =
+        |b: u8| b.is_ascii_alphanumeric() | (b == b'+') | (b == b'/') | (b == b'\n') | (b == b'\r');
+    let has_gap = [&b"\n\n"[..], b"\n\r"].iter().any(|gap| memmem::find(body, gap).is_some());
+    let endings = memchr_iter(b'\n', body).count() + memchr_iter(b'\r', body).count();
+    (!has_gap && body.iter().fold(true, |all, &byte| all & is_regular(byte)))
+        .then(|| (body.len() - endings) * 3 / 4)
+}
+
+/// A footer starts on the last line of base64 if that had no line ending.
+fn split_after_padding(line: &[u8]) -> [&[u8]; 2] {
+    let end = memchr(b'=', line).map_or(0, |at| (at + 1).next_multiple_of(4));
+    let is_text = |rest: &[u8]| rest.trim_ascii().iter().any(|&b| digit(b).is_none() && b != b'=');
+    match line.split_at_checked(end) {
+        Some((head, rest)) if end > 0 && is_text(rest) && STANDARD.decode(head).is_ok() => {
+            [head, rest]
+        }
+        _ => [line, &[]],
+    }
 }
 
 /// The usual line: nothing but whole groups.

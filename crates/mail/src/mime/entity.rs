@@ -92,7 +92,10 @@ impl Parser {
 
     fn multipart<'a>(&mut self, entity: &mut Entity<'a>, depth: usize) {
         let room = Limit::Parts.value() - self.parts;
-        let declared = entity.content_type.token("boundary");
+        let mut declared = entity.content_type.token("boundary");
+        if let Some(folded) = declared.as_mut().filter(|boundary| boundary.contains(&b'\n')) {
+            folded.to_mut().retain(|byte| !matches!(byte, b'\r' | b'\n'));
+        }
         let split = |boundary: Cow<'a, [u8]>| {
             let parts = split_parts(entity.body, boundary.trim_ascii(), room + 1)?;
             Some((boundary, parts))
@@ -160,9 +163,6 @@ fn media_type(token: &[u8]) -> Option<Cow<'static, str>> {
 /// At most `most` parts, or `None` if no part starts. The closing delimiter may be missing, and
 /// parts after it count, since some mailers give an inner multipart the boundary of the outer.
 fn split_parts<'a>(body: &'a [u8], boundary: &[u8], most: usize) -> Option<Vec<&'a [u8]>> {
-    if boundary.contains(&b'\n') {
-        return None;
-    }
     let delimiter = [b"--", boundary].concat();
     let mut parts = Vec::new();
     let mut start = None;

@@ -41,6 +41,14 @@ impl Transfer {
         }
     }
 
+    /// The size of the file that `body` holds.
+    pub fn size(self, body: &[u8]) -> usize {
+        (self == Self::Base64).then(|| base64::regular_size(body)).flatten().unwrap_or_else(|| {
+            let payload = self.decode(body);
+            payload.bytes.len() - payload.plain
+        })
+    }
+
     pub fn decode(self, body: &[u8]) -> Payload<'_> {
         match self {
             Self::Identity => Payload { bytes: body.into(), ..Payload::default() },

@@ -7,6 +7,7 @@ use ::base64::engine::general_purpose::STANDARD;
 
 use super::base64::{self, Groups};
 use super::transfer::hex_pair;
+use crate::charset::jis;
 
 const LONGEST_CHARSET: usize = 64;
 
@@ -25,7 +26,7 @@ impl<'a> Word<'a> {
     /// The word that starts `text`, which has been unfolded.
     pub fn at(text: &'a str) -> Option<Self> {
         let (charset, is_base64, rest) = opening(text)?;
-        let mut marks = rest.match_indices('?').map(|(at, _)| at);
+        let mut marks = memchr::memchr_iter(b'?', rest.as_bytes());
         let (end, closing) = loop {
             match marks.next() {
                 // The next word starts before this one has ended.
@@ -40,16 +41,16 @@ impl<'a> Word<'a> {
         };
         let length = text.len() - rest.len() + end + closing;
         let text = &rest[..end];
-        let has_blanks = text.contains([' ', '\t']);
+        let has_blanks = memchr::memchr2(b' ', b'\t', text.as_bytes()).is_some();
         // Without its end, only an unbroken run is likely to be a word that was cut short.
         if closing < 2 && (has_blanks || text.is_empty()) {
             return None;
         }
-        let is_digit = |byte| base64::digit(byte).is_some() || b"= \t".contains(&byte);
+        let is_digit = |byte| base64::digit(byte).is_some() | matches!(byte, b'=' | b' ' | b'\t');
         if is_base64 && !text.bytes().all(is_digit) {
             return None;
         }
-        let charset = charset.split_once('*').map_or(charset, |(charset, _language)| charset);
+        let charset = &charset[..charset.bytes().take_while(|&byte| byte != b'*').count()];
         Some(Self { charset, is_base64, text, length, is_malformed: has_blanks || closing < 2 })
     }
 
@@ -73,8 +74,8 @@ fn opening(text: &str) -> Option<(&str, bool, &str)> {
     let is_end = |byte: u8| byte == b'?' || byte == b'=' || !matches!(byte, b' '..=b'~');
     let (charset, rest) = text.split_at(text.bytes().take(LONGEST_CHARSET).position(is_end)?);
     match rest.as_bytes() {
-        [b'?', b'B' | b'b', b'?', ..] => Some((charset.trim(), true, &rest[3..])),
-        [b'?', b'Q' | b'q', b'?', ..] => Some((charset.trim(), false, &rest[3..])),
+        [b'?', b'B' | b'b', b'?', ..] => Some((charset.trim_ascii(), true, &rest[3..])),
+        [b'?', b'Q' | b'q', b'?', ..] => Some((charset.trim_ascii(), false, &rest[3..])),
         _ => None,
     }
 }
@@ -87,6 +88,39 @@ pub fn find(text: &str) -> impl Iterator<Item = (Range<usize>, Word<'_>)> {
         end = start + word.length;
         Some((start..end, word))
     })
+}
+
+/// `value` with the raw bytes in its Q words escaped, so that each word's own charset reads them.
+pub fn escape_raw_bytes(value: &[u8]) -> Vec<u8> {
+    let (mut output, mut rest, mut is_in_word) = (Vec::with_capacity(value.len()), value, false);
+    let escape = |byte: u8, output: &mut Vec<u8>| output.extend(format!("={byte:02X}").bytes());
+    while let Some(&byte) = rest.first() {
+        let mut length = jis::segment_length(rest).max(1);
+        if !is_in_word {
+            let start = rest[..rest.len().min(LONGEST_CHARSET + 5)].utf8_chunks().next();
+            let start = start.filter(|_| byte == b'=').map_or("", |start| start.valid());
+            if let Some((_, false, text)) = opening(start) {
+                (is_in_word, length) = (true, start.len() - text.len());
+            }
+            output.extend_from_slice(&rest[..length]);
+        } else if length > 1 {
+            // Among kanji, `_` and `?` are halves of characters, and so is `=` but for these.
+            let mut kanji = &rest[..length];
+            while let [byte, after @ ..] = kanji {
+                let escaped = hex_pair(after).filter(|half| *byte == b'=' && b"=?_".contains(half));
+                escape(escaped.unwrap_or(*byte), &mut output);
+                kanji = &after[if escaped.is_some() { 2 } else { 0 }..];
+            }
+        } else if matches!(byte, b' '..=b'~') {
+            is_in_word = !rest.starts_with(b"?=");
+            output.push(byte);
+        } else {
+            escape(byte, &mut output);
+        }
+        rest = &rest[length..];
+    }
+    // What never ends was no word.
+    if is_in_word { value.into() } else { output }
 }
 
 /// A field's value under construction, folded before it passes 76 columns.
@@ -153,5 +187,5 @@ impl Folder {
 }
 
 fn word_length(text: &str) -> usize {
-    text.find([' ', '\t']).unwrap_or(text.len())
+    text.bytes().position(|byte| matches!(byte, b' ' | b'\t')).unwrap_or(text.len())
 }

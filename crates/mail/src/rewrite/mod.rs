@@ -11,7 +11,7 @@ use memchr::{memchr_iter, memmem};
 
 use self::header::Edits;
 use crate::charset::codec::Kind;
-use crate::charset::name;
+
 use crate::mime::entity::{Content, Entity};
 use crate::mime::transfer::Transfer;
 use crate::mime::{base64, quoted_printable};
@@ -134,7 +134,7 @@ impl Rewriter<'_> {
         }
         let (mut text, verdict) = self.scan.judge(None, |scan| scan.body(entity, &payload.bytes));
         let is_labelled_utf8 = entity.charset().is_some_and(|label| {
-            name::look_up(&label).codec.is_some_and(|codec| codec.kind == Kind::Utf8)
+            self.scan.look_up(&label).codec.is_some_and(|codec| codec.kind == Kind::Utf8)
         });
         let is_same = text.as_bytes() == &*payload.bytes;
         match verdict.max(transfer_verdict) {

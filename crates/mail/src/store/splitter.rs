@@ -80,8 +80,11 @@ impl Splitter {
 
     /// Takes the next bytes.
     pub fn push(&mut self, bytes: &[u8]) {
-        self.buffer.drain(..self.start);
-        self.base += std::mem::take(&mut self.start) as u64;
+        // Not at every call: a wrong Content-Length can keep many messages in the buffer.
+        if self.start > self.buffer.len() / 2 {
+            self.buffer.drain(..self.start);
+            self.base += std::mem::take(&mut self.start) as u64;
+        }
         if self.is_mail() {
             self.buffer.extend_from_slice(bytes);
         }

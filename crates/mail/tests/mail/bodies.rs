@@ -37,7 +37,19 @@ fn broken_base64() {
             text.to_owned() + footer
         );
     }
+    assert_eq!(body(transferred("base64", "YQo=-- list")), "a\n-- list\n");
     assert_eq!(body(transferred("base64", jis(text.trim_end()))), text);
+}
+
+#[test]
+fn the_size_of_a_file_leaves_out_a_footer() {
+    for size in [0, 1, 2, 3, 100] {
+        for footer in ["", "\r\n", "\n-- \nThe list\n"] {
+            let header = "Content-Type: a/b\nContent-Transfer-Encoding: base64\n\n";
+            let message = read(bytes![header, base64(vec![7; size]), footer]);
+            assert_eq!(message.attachments[0].size, size as u64);
+        }
+    }
 }
 
 #[test]

@@ -113,6 +113,15 @@ fn damaged_text_is_a_fault_and_not_another_charset() {
 }
 
 #[test]
+fn a_lost_byte_is_a_fault_wherever_it_was() {
+    let whole = encode("EUC-JP", JAPANESE);
+    for at in 0..whole.len() {
+        let message = labelled("EUC-JP", [&whole[..at], &whole[at + 1..]].concat());
+        assert_bytes(rewrite(&message).0, message);
+    }
+}
+
+#[test]
 fn a_footer_in_another_charset_is_read_by_its_own() {
     for charset in ["UTF-8", "Shift_JIS", "EUC-JP"] {
         let body = bytes![jis("本文です\n-- \n"), encode(charset, "リストの案内はこちら")];

@@ -60,6 +60,8 @@ fn malformed_words() {
     assert_eq!(subject("=?iso-2022-jp?B?GyRCRnxLXBsoQg=="), "日本");
     assert_eq!(subject("=?latin1?Q?caf=e9 or tea??="), "café or tea?");
     assert_eq!(subject("=??B?GyRCRnxLXBsoQg==?="), "日本");
+    assert_eq!(subject(b"=?latin1?Q?=E9t\xE9?="), "été");
+    assert_eq!(subject(b"=?iso-2022-jp?Q?\x1B$B$_=3D4\x1B(B_a?="), "み輯 a");
     assert_eq!(subject("is x =?y?q? or not"), "is x =?y?q? or not");
 }
 

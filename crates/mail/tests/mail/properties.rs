@@ -22,7 +22,7 @@ const FRAGMENTS: &[&[u8]] = &[
     b"=?iso-2022-jp?B?", b"=?utf-8?Q?", b"=?latin1?q?", b"?=", b"=", b"=0A", b"=E9", b"GyRCRnxL", b"XBsoQg==",
     b"\x1B$B", b"\x1B(B", b"\x1B(J", b"\x1B$)C", b"\x1B", b"\x0E", b"\x0F", b"F|K\\", b"\x1B$B$\"\x1B(B",
     b"$B$3$s$K$A$O(B", b"\x82\xA0\x82\xA2", b"\xA4\xA2\xA4\xA4", b"\xE3\x81\x82", b"\xE9", b"\xFF\xFE",
-    b"\xEF\xBB\xBF", b"~{", b"\"", b"\\", b"(", b")", b"<", b",", b";", b":", b"<meta charset=sjis>", b"&#",
+    b"\xEF\xBB\xBF", b"\x7F", b"\xC2\x9B", b"~{", b"\"", b"\\", b"(", b")", b"<", b",", b";", b":", b"<meta charset=sjis>", b"&#",
 ];
 
 fn soup() -> impl Strategy<Value = Vec<u8>> {
@@ -52,6 +52,11 @@ proptest! {
         let messages: Vec<_> = files.iter().flat_map(split).collect();
         let rows = String::from_utf8(convert(&messages, Format::Jsonl)).unwrap();
         prop_assert_eq!(rows.lines().count(), messages.len());
+        for (row, message) in rows.lines().zip(&messages) {
+            prop_assert!(!row.contains(char::is_control));
+            let row: serde_json::Value = serde_json::from_str(row).unwrap();
+            prop_assert_eq!(row, serde_json::to_value(converter.read(message)).unwrap());
+        }
         let text = String::from_utf8(convert(&messages, Format::Text)).unwrap();
         prop_assert!(!text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t')));
 
