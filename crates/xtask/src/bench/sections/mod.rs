@@ -5,6 +5,7 @@ mod decode;
 mod encode;
 mod faults;
 mod header;
+mod mail;
 mod python;
 mod relay;
 mod terminal;
@@ -26,6 +27,7 @@ pub const ALL: &[(&str, Section)] = &[
     ("terminal", terminal::run),
     ("relay", relay::run),
     ("python", python::run),
+    ("mail", mail::run),
 ];
 
 /// Room for any conversion of `input`, and for kernels that write past the end of their output.
