@@ -2,6 +2,7 @@
 //! transformer all read through this, so they cannot disagree.
 
 mod fast;
+mod plan;
 mod terminal;
 
 use iso2022_interpreter::{Breach, Event, Interpreter, Judge, Place, Profile, Setup, State, Step};

@@ -1,5 +1,8 @@
 //! Encoding whole documents.
 
+use std::io::{Seek, Write};
+use std::process::Command;
+
 use anyhow::{Context, Result};
 
 use super::{ensure_same, room};
@@ -8,6 +11,7 @@ use crate::bench::race::{Contender, race};
 use crate::bench::table::{Table, Unit};
 use crate::bench::{ours, peers};
 use crate::iconv::Iconv;
+use crate::process;
 
 pub fn run(inputs: &[&Input]) -> Result<Table> {
     let caption = "Encoding from UTF-8, in MB/s of input, and as a multiple of the faster peer. \
@@ -32,7 +36,23 @@ pub fn run(inputs: &[&Input]) -> Result<Table> {
         };
         let scores =
             race(contenders, room(text), verify).with_context(|| format!("on {}", input.name))?;
+        cpython_reads_back(input).with_context(|| format!("on {}", input.name))?;
         table.push(&input.name, text.len(), scores);
     }
     Ok(table)
+}
+
+/// Fails unless CPython, where it has the codec, decodes our output to the text.
+fn cpython_reads_back(input: &Input) -> Result<()> {
+    if !["iso-2022-jp", "iso-2022-kr", "euc-jp", "iso-8859-5"].contains(&input.charset) {
+        return Ok(());
+    }
+    let mut file = tempfile::tempfile()?;
+    file.write_all(&iso2022::encode(input.charset, &input.text)?.bytes)?;
+    file.rewind()?;
+    let script =
+        "import sys; sys.stdout.buffer.write(sys.stdin.buffer.read().decode(sys.argv[1]).encode())";
+    let text =
+        process::output(Command::new("python3").args(["-c", script, input.charset]).stdin(file))?;
+    ensure_same(text.as_bytes(), input.text.as_bytes()).context("CPython reads another text")
 }

@@ -1,0 +1,273 @@
+//! Which kernel can be proved right for the state, and with what arguments.
+//!
+//! A kernel is given only the bytes, sets and switches that the interpreter would read as plain
+//! text, and that the judge, if there is one, would pass. It stops before anything else.
+
+use iso2022_interpreter::{
+    Area, Charset, Coding, Controls, Dialect, Event, Exit, Extensibility, Interpreter, Judge,
+    Renewal, Reset, Step,
+};
+use iso2022_parser::Element::{self, G0, G1, G2, G3};
+use iso2022_parser::{ESC, SI, SO, Shift, Target};
+use iso2022_registry::sets::{IR_1, IR_6, IR_14};
+use iso2022_registry::{Cell, Set, Size};
+use iso2022_simd::{AsciiSet, Pairs, Scheme, Singles, Switch};
+
+/// How the stream has been switching sets, and so is likely to go on.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Habits {
+    /// The last designation of a two-byte set as G0.
+    wide: Option<Known>,
+    /// The last designation of ASCII or Roman as G0.
+    narrow: Option<Known>,
+    /// The last designation of a two-byte set as G1.
+    designator: Option<Known>,
+    /// Whether G1 was last used in GL.
+    shifts_out: bool,
+    /// Whether the last step was IRR, without which the next would designate another edition.
+    revised: bool,
+}
+
+type Known = (Switch, &'static Set);
+
+impl Habits {
+    /// For a stream that is joined at any point, which may be just after IRR.
+    pub fn unknown() -> Self {
+        Self { revised: true, ..Self::default() }
+    }
+
+    /// Learns from a step that the interpreter had to take. Returns whether it may have learnt anything.
+    #[inline]
+    pub fn note(&mut self, step: &Step, bytes: &[u8], conforms: bool) -> bool {
+        let revised =
+            std::mem::replace(&mut self.revised, matches!(step.event, Event::Revision(_)));
+        match step.event {
+            Event::Designation(Target::G(element), set) => {
+                let is_plain = conforms && !step.lost && bytes[0] == ESC && !revised;
+                let known =
+                    Switch::escape(&bytes[1..]).filter(|_| is_plain).map(|switch| (switch, set));
+                match element {
+                    G0 if double(set).is_some() => self.wide = known,
+                    G0 if identical(set).is_some() => self.narrow = known,
+                    G1 => self.designator = known,
+                    _ => {}
+                }
+            }
+            Event::Shift(shift) => self.shifts_out |= shift == Shift::Left(G1),
+            Event::Graphic(character)
+                if character.area == Area::Right
+                    && !step.lost
+                    && (self.shifts_out || self.wide.is_some()) =>
+            {
+                (self.shifts_out, self.wide) = (false, None);
+            }
+            _ => return false,
+        }
+        true
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Plan {
+    Nothing,
+    Utf8(AsciiSet),
+    Terminal,
+    Foreign(&'static dyn Charset, bool),
+    Singles(Singles<'static>),
+    Pairs(Pairs<'static>),
+    /// G0 goes back and forth between these two sets.
+    Designations(Pairs<'static>, [&'static Set; 2]),
+}
+
+pub(super) struct Planner<'a> {
+    pub interpreter: &'a Interpreter,
+    pub judge: Option<&'a Judge>,
+    pub habits: Habits,
+}
+
+impl Planner<'_> {
+    #[inline]
+    pub fn plan(&self, singles_only: bool) -> Plan {
+        let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
+        let passed = self.passed();
+        let in_ascii = !setup.terminal || state.set(state.gl) == Some(&IR_6);
+        match state.coding {
+            Coding::Iso2022 => {
+                // MARC-8 is normalized character by character.
+                let is_marc8 = setup.profile.dialect == Dialect::Marc8;
+                let pairs = if singles_only || is_marc8 { None } else { self.pairs(passed) };
+                pairs.unwrap_or_else(|| self.singles(passed))
+            }
+            Coding::Utf8
+                if setup.terminal
+                    && (state.gl, in_ascii) == (G0, true)
+                    && self.judge.is_none()
+                    && passed == AsciiSet::ALL.without(&[ESC, SO, SI]) =>
+            {
+                Plan::Terminal
+            }
+            Coding::Utf8 if in_ascii && (self.judge.is_none() || setup.profile.eight_bit) => {
+                Plan::Utf8(passed)
+            }
+            Coding::Foreign(charset) if in_ascii && !singles_only && self.judge.is_none() => {
+                Plan::Foreign(charset, setup.terminal)
+            }
+            coding if coding.extends_ascii() && in_ascii => {
+                let (left, right) = (None, [None; 3]);
+                Plan::Singles(Singles {
+                    plain: passed,
+                    left,
+                    right,
+                    shifts: false,
+                    single_shifts: false,
+                    crlf: false,
+                })
+            }
+            _ => Plan::Nothing,
+        }
+    }
+
+    /// The bytes below 08/00 that stand for themselves when ASCII is in GL.
+    #[inline]
+    fn passed(&self) -> AsciiSet {
+        let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
+        let [delimiters, repairable] = self.interpreter.significant();
+        let mut passed = AsciiSet::ALL.without(delimiters).without(repairable);
+        let judge = self.judge.filter(|_| setup.profile.extensibility != Extensibility::None);
+        // The bytes of a sequence are ASCII, whatever set is in GL.
+        let is_national = state.set(state.gl) != Some(&IR_6);
+        if setup.is_extensible()
+            || judge.is_some()
+            || is_national
+            || state.exit == Exit::StandardReturn
+        {
+            passed = passed.and(const { AsciiSet::ALL.without(&[ESC, SO, SI]) });
+        }
+        if *state.c0 != IR_1 || judge.is_some() {
+            for byte in (0..0x20).chain([0x7F]) {
+                if state.c0_shift(byte).is_some() || judge.is_some_and(|judge| !judge.passes(byte))
+                {
+                    passed = passed.without(&[byte]);
+                }
+            }
+        }
+        passed
+    }
+
+    #[inline]
+    fn pairs(&self, passed: AsciiSet) -> Option<Plan> {
+        let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
+        // These count each designation, and so must see it.
+        if self.judge.is_some()
+            && matches!(setup.profile.dialect, Dialect::Iso646 | Dialect::Iso4873(_))
+        {
+            return None;
+        }
+        let g0 = state.set(G0)?;
+        if let Some(plain) = identical(g0).map(|plain| plain.and(passed)) {
+            if let Some(cells) = state.set(G1).and_then(double)
+                && let Some(scheme) = self.shifts()
+            {
+                return Some(Plan::Pairs(Pairs { plain, cells, scheme }));
+            }
+            if let Some(cells) = self.gr().and_then(|gr| state.set(gr)).and_then(double) {
+                let pairs = Pairs { plain, cells, scheme: Scheme::HighBit };
+                return (state.gl == G0).then_some(Plan::Pairs(pairs));
+            }
+        }
+
+        // Until the stream shows its habits, the profile's first choices stand in for them.
+        let listed = |wanted: fn(&'static Set) -> bool| {
+            let first = setup.designations().find(|d| d.element == G0 && wanted(d.set))?;
+            Some((Switch::escape(first.bytes)?, first.set))
+        };
+        let fresh = self.habits.narrow.is_none();
+        let (enter, wide) =
+            self.habits.wide.or_else(|| listed(|set| double(set).is_some()).filter(|_| fresh))?;
+        let (leave, narrow) = self.habits.narrow.or_else(|| listed(|set| *set == IR_6))?;
+        let (plain, cells) = (identical(narrow)?.and(passed), double(wide)?);
+        let pairs = Pairs { plain, cells, scheme: Scheme::Designations { enter, leave } };
+        (state.gl == G0 && (g0 == wide || g0 == narrow))
+            .then_some(Plan::Designations(pairs, [narrow, wide]))
+    }
+
+    /// How G1 is reached, if that is by SO and SI.
+    fn shifts(&self) -> Option<Scheme> {
+        let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
+        if !setup.is_extensible()
+            || state.gl > G1
+            || !(self.habits.shifts_out || state.gr.is_none())
+        {
+            return None;
+        }
+        let designator = self.habits.designator.filter(|known| Some(known.1) == state.set(G1));
+        // With a GR, a designation of G1 may also invoke it.
+        let designator = designator.filter(|_| state.gr.is_none()).map(|known| known.0);
+        match (self.judge, setup.profile.renewal) {
+            (None, _) => Some(Scheme::Shifts { designator, per_line: false }),
+            (Some(judge), _) if !judge.allows(Shift::Left(G1)) => None,
+            (_, Renewal::EachLine) => Some(Scheme::Shifts { designator, per_line: true }),
+            (Some(judge), _) => judge
+                .is_designated(G1)
+                .then_some(Scheme::Shifts { designator: None, per_line: false }),
+        }
+    }
+
+    /// The element in GR, unless any use of it would be a finding.
+    fn gr(&self) -> Option<Element> {
+        let is_allowed = self.judge.is_none() || self.interpreter.setup().profile.eight_bit;
+        self.interpreter.state().gr.filter(|_| is_allowed)
+    }
+
+    fn singles(&self, passed: AsciiSet) -> Plan {
+        let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
+        let cells = |element| match setup.profile.dialect {
+            Dialect::Marc8 => None,
+            _ => state.set(element)?.table()?.single(),
+        };
+        let gl = state.set(state.gl);
+        let (plain, left) = match gl.and_then(identical) {
+            Some(plain) if state.gl == G0 || self.judge.is_none() => (plain, None),
+            _ if setup.profile.dialect == Dialect::Whatwg => (AsciiSet::NONE, cells(state.gl)),
+            // SPACE and the controls may change the state or be findings.
+            _ if setup.profile.reset != Reset::Never || setup.repair => (AsciiSet::NONE, None),
+            _ if gl.is_some_and(|set| set.shape().size == Size::Chars96) => {
+                (AsciiSet::NON_GRAPHIC.without(b" \x7f"), cells(state.gl))
+            }
+            _ => (AsciiSet::NON_GRAPHIC, cells(state.gl)),
+        };
+        let plain = match setup.profile.reset {
+            Reset::LeftAndShift if state.gl != G0 => AsciiSet::NONE,
+            _ => plain.and(passed),
+        };
+        let right = if self.gr().is_some() { [cells(G1), cells(G2), cells(G3)] } else { [None; 3] };
+        let shifts = setup.is_extensible()
+            && right.iter().flatten().count() > 1
+            && self.judge.is_none_or(|judge| judge.allows(Shift::Right(G1)));
+        let crlf = plain.contains(b'\n')
+            && !plain.contains(b'\r')
+            && self.judge.is_some_and(|judge| judge.has_control(b'\r') && !judge.passes(b'\r'));
+        let single_shifts = setup.profile.extensibility == Extensibility::Full
+            && (setup.profile.eight_bit
+                && setup.profile.controls == Controls::Any
+                && !setup.terminal)
+            && right[1..].iter().any(Option::is_some)
+            && self.judge.is_none_or(|judge| judge.allows(Shift::Single(G2)));
+        Plan::Singles(Singles { plain, left, right, shifts, single_shifts, crlf })
+    }
+}
+
+/// The bytes that `set` has in common with ASCII, if that is nearly all of them.
+#[inline]
+fn identical(set: &Set) -> Option<AsciiSet> {
+    if *set == IR_6 {
+        Some(AsciiSet::ALL)
+    } else {
+        (*set == IR_14).then_some(const { AsciiSet::ALL.without(b"\\~") })
+    }
+}
+
+#[inline]
+fn double(set: &'static Set) -> Option<&'static [Cell; 96 * 96]> {
+    set.table().filter(|_| set.shape().size == Size::Chars94)?.double()
+}

@@ -1,0 +1,150 @@
+//! Explaining a stream, token by token.
+
+mod describe;
+
+use iso2022_interpreter::{Character, Dialect, Event, Profile};
+use iso2022_registry::Glyph;
+
+use crate::marks::Marks;
+use crate::scanner::{Scanner, Seen};
+use crate::{Finding, Label, Set};
+use describe::describe;
+
+/// The most bytes of characters that share a row.
+const ROW: usize = 16;
+
+/// One control function, or a few characters of one set.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The offset of its first byte.
+    pub offset: u64,
+    /// The line that it starts on, from 1.
+    pub line: u64,
+    /// Its bytes. A row for the end of the stream has none.
+    pub bytes: Vec<u8>,
+    /// The standard's acronym for it, such as `G1D6`, or the element that its characters are from.
+    pub acronym: String,
+    /// What it does, in plain words.
+    pub meaning: String,
+    /// What it decodes to, control characters included.
+    pub text: String,
+    /// The set that it designates, or that its characters are from.
+    pub set: Option<&'static Set>,
+    /// The state after it.
+    pub state: String,
+    /// What is wrong with it, and what it shows to be wrong before it.
+    pub findings: Vec<Finding>,
+}
+
+/// Cuts a stream into [`Row`]s.
+///
+/// ```
+/// let mut meanings = Vec::new();
+/// let mut tracer = iso2022::Tracer::new(&"iso-2022".parse()?);
+/// tracer.trace(b"\x1b-L\xbc\xd8\xe0", true, |row| meanings.push(row.meaning));
+/// assert_eq!(meanings[0], "G1 := ISO-IR 144, ISO 8859-5 right half");
+/// # Ok::<(), iso2022::LabelError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Tracer {
+    scanner: Scanner,
+    marks: Marks,
+    /// A row of characters that more may join.
+    open: Option<Row>,
+}
+
+impl Tracer {
+    /// A tracer at the start of a stream.
+    #[must_use]
+    pub fn new(label: &Label) -> Self {
+        Self { scanner: Scanner::judging(label.setup, false), marks: Marks::default(), open: None }
+    }
+
+    /// Explains all of `input`. With `last`, no input follows this.
+    pub fn trace(&mut self, mut input: &[u8], last: bool, mut emit: impl FnMut(Row)) {
+        let (profile, Self { scanner, marks, open }) = (self.scanner.profile(), self);
+        while scanner.step(&mut input, last, |seen| {
+            let is_text = seen.step.event.glyph().is_some() && seen.breach.is_none();
+            let row = row(seen, marks, profile);
+            match open {
+                Some(open) if is_text && open.takes(&row) => {
+                    open.bytes.extend(row.bytes);
+                    open.text.push_str(&row.text);
+                }
+                _ => {
+                    open.take().into_iter().for_each(&mut emit);
+                    if is_text { *open = Some(row) } else { emit(row) }
+                }
+            }
+        }) {}
+        if last {
+            open.take().into_iter().for_each(&mut emit);
+            let mut findings = Vec::new();
+            scanner.finish(&mut |breach| findings.push(Finding::new(breach, profile)));
+            if !findings.is_empty() {
+                let (meaning, state) =
+                    ("end of the stream".into(), scanner.interpreter.state().to_string());
+                emit(Row {
+                    offset: scanner.offset,
+                    line: scanner.line,
+                    meaning,
+                    state,
+                    findings,
+                    ..Row::default()
+                });
+            }
+        }
+    }
+
+    /// Emits the row that more characters might have joined. For when the input goes idle.
+    pub fn flush(&mut self, emit: impl FnMut(Row)) {
+        self.open.take().into_iter().for_each(emit);
+    }
+}
+
+impl Row {
+    fn takes(&self, next: &Self) -> bool {
+        (next.meaning == self.meaning || next.bytes == b" ")
+            && next.state == self.state
+            && next.findings.is_empty()
+            && self.bytes.len() + next.bytes.len() <= ROW
+    }
+}
+
+fn row(seen: Seen, marks: &mut Marks, profile: &Profile) -> Row {
+    let Seen { step, bytes, place, state, earlier, breach } = seen;
+    let mut text = String::new();
+    match (step.event, step.event.glyph()) {
+        _ if step.lost => text.push(char::REPLACEMENT_CHARACTER),
+        (Event::Control(_), _) => text.extend(bytes.iter().map(|&byte| char::from(byte))),
+        (_, Some(Glyph::Prefix(mark))) => marks.0.push(mark),
+        (_, Some(glyph)) if marks.is_empty() => text.extend(glyph.chars()),
+        (_, Some(glyph)) => {
+            glyph
+                .chars()
+                .for_each(|c| text.extend(marks.apply(c, profile.dialect == Dialect::Marc8)));
+        }
+        _ => {}
+    }
+    let (acronym, meaning) = describe(step.event, bytes, state);
+    Row {
+        offset: place.span.start,
+        line: place.line,
+        bytes: bytes.to_vec(),
+        acronym,
+        meaning,
+        text,
+        set: match step.event {
+            Event::Graphic(Character { set, .. }) => set,
+            Event::Designation(_, set) => Some(set),
+            _ => None,
+        },
+        state: state.to_string(),
+        findings: earlier
+            .into_iter()
+            .chain(breach)
+            .map(|breach| Finding::new(breach, profile))
+            .collect(),
+    }
+}
