@@ -1,7 +1,7 @@
 //! The decoder and the encoder, a call at a time.
 //!
-//! Python's error handlers choose where to go on after a fault, so neither keeps any input between
-//! calls: each says how much it read, and is offered the rest again.
+//! Python's error handlers choose where to go on after a fault, so a codec keeps no input here
+//! between calls: it learns how much was read, and offers the rest again.
 
 use iso2022::{Convert, Fault, OnError, Progress, Status};
 use pyo3::exceptions::PyValueError;
@@ -82,7 +82,7 @@ impl Decoder {
         Ok(Self(decoder.repair(repair).compose(compose).strict(strict)))
     }
 
-    /// Decodes `data[start:]`. Offsets count from `start`.
+    /// Decodes `data[start:]`, as the next part of the stream.
     #[pyo3(signature = (data, start, last, on_error, keep_faults=false))]
     fn decode<'py>(
         &mut self,
@@ -98,10 +98,15 @@ impl Decoder {
         let run = detached(py, input, || {
             policy.run(input, |input, output| decoder.decode(input, output, last))
         });
-        let read = run.read - decoder.pending();
-        decoder.rebase();
         self.0 = decoder;
-        Ok((string::from_utf8(py, run.output)?, read, run.faults.iter().map(fields).collect()))
+        Ok((string::from_utf8(py, &run.output)?, run.read, run.faults.iter().map(fields).collect()))
+    }
+
+    /// Counts offsets afresh, and returns how many of the bytes read must be offered again.
+    fn rebase(&mut self) -> usize {
+        let pending = self.0.pending();
+        self.0.rebase();
+        pending
     }
 
     /// The code that is being read, which under `auto` is the one that was detected.

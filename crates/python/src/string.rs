@@ -1,7 +1,7 @@
 //! Making a `str`.
 //!
 //! CPython reads UTF-8 with a branch for each character, which takes several times as long as all
-//! our decoding, and holds the GIL. It reads UTF-16 nearly as fast as it copies.
+//! our decoding. It reads UTF-16 nearly as fast as it copies.
 
 use std::ffi::CStr;
 
@@ -19,16 +19,14 @@ const UTF_16: &CStr = if cfg!(target_endian = "big") { c"utf-16-be" } else { c"u
 /// A block, and the rest of a character that starts at its end.
 type Window = [u8; BLOCK + 2];
 
-pub fn from_utf8(py: Python, utf8: Vec<u8>) -> PyResult<Bound<PyString>> {
-    let units = (utf8.len() >= SHORT)
-        .then(|| py.detach(|| dispatch!(Level::new(), _simd => count_units(&utf8))))
-        .flatten();
+pub fn from_utf8<'py>(py: Python<'py>, utf8: &[u8]) -> PyResult<Bound<'py, PyString>> {
+    let count = || dispatch!(Level::new(), _simd => count_units(utf8));
+    let units = (utf8.len() >= SHORT).then(count).flatten();
     let Some(units) = units.filter(|&units| units < utf8.len()) else {
-        return PyString::from_bytes(py, &utf8);
+        return PyString::from_bytes(py, utf8);
     };
     let utf16 = PyBytes::new_with(py, 2 * units, |room| {
-        let room = room.as_chunks_mut().0;
-        py.detach(move || dispatch!(Level::new(), simd => widen(simd, &utf8, room)));
+        dispatch!(Level::new(), simd => widen(simd, utf8, room.as_chunks_mut().0));
         Ok(())
     })?;
     PyString::from_encoded_object(&utf16, Some(UTF_16), None)

@@ -84,7 +84,10 @@ def test_a_long_text_equals_pythons():
     text = "日本語のテキスト and some ASCII\n" * 50_000
     data = text.encode("iso2022_jp")
     assert iso2022.encode(text, "iso-2022-jp") == data
-    assert iso2022.decode(data, "iso-2022-jp") == text
+    assert iso2022.decode(data, "iso-2022-jp") == iso2022.decode(data, strict=True) == text
+    with pytest.raises(iso2022.DecodeError) as caught:
+        iso2022.decode(data + b"\xff", "iso-2022-jp")
+    assert (caught.value.start, caught.value.fault.line) == (len(data), 50_001)
 
 
 @pytest.mark.parametrize(

@@ -65,6 +65,7 @@ class IncrementalDecoder(codecs.BufferedIncrementalDecoder):
         pieces, at = [], 0
         while True:
             text, read, faults = decoder.decode(data, at, final, _ON_ERROR.get(errors, "stop"))
+            read -= decoder.rebase()
             pieces.append(text)
             if not faults:
                 self._decoder = decoder

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 OnError = Literal["stop", "replace", "skip", "escape"]
 
+_PIECE = 1 << 16
+
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -94,17 +96,25 @@ def decode(
     """
     data = as_bytes(data)
     decoder = _native.Decoder(label, strict=strict, compose=compose, repair=repair)
-    text, _, faults = decoder.decode(data, 0, True, on_error, on_fault is not None)
-    for fields in faults:
-        fault = Fault(*fields)
-        if on_fault is not None:
-            on_fault(fault)
-        if on_error == "stop":
-            end = fault.offset + fault.length
-            error = DecodeError(decoder.label, data, fault.offset, end, str(fault))
-            error.fault = fault
-            raise error
-    return text
+    text, at = "", 0
+    while True:
+        # Pieces stay in the cache, and CPython appends in place. They grow with the text, so that
+        # the time is linear even where it does not.
+        piece = data[at : at + max(_PIECE, at // 32)]
+        at += len(piece)
+        more, _, faults = decoder.decode(piece, 0, at == len(data), on_error, on_fault is not None)
+        text += more
+        for fields in faults:
+            fault = Fault(*fields)
+            if on_fault is not None:
+                on_fault(fault)
+            if on_error == "stop":
+                end = fault.offset + fault.length
+                error = DecodeError(decoder.label, data, fault.offset, end, str(fault))
+                error.fault = fault
+                raise error
+        if at == len(data):
+            return text
 
 
 def encode(
