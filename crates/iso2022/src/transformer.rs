@@ -68,7 +68,7 @@ impl Transformer {
         if label.setup.initial.coding != Coding::Iso2022
             || matches!(profile.dialect, Dialect::Arib | Dialect::Marc8)
         {
-            return Err(LabelError(format!("{label} has no 7-bit and 8-bit forms")));
+            return Err(LabelError::new(format!("{label} has no 7-bit and 8-bit forms")));
         }
         let output = Output {
             outbox: Outbox::default(),

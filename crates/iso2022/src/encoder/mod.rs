@@ -81,10 +81,10 @@ impl Encoder {
     pub fn new(label: &Label) -> Result<Self, LabelError> {
         let version = match label.setup.profile.dialect {
             _ if label.is_auto() => {
-                return Err(LabelError("auto is not a code to write in".into()));
+                return Err(LabelError::new("auto is not a code to write in".into()));
             }
             Dialect::Arib => {
-                return Err(LabelError(format!("{label} can be read, but not written")));
+                return Err(LabelError::new(format!("{label} can be read, but not written")));
             }
             Dialect::Iso4873(level) => Some(Version::new(&label.setup.initial, level)?),
             _ => None,

@@ -40,12 +40,12 @@ impl Version {
             let set = state.designated(target).unwrap_or(EMPTY);
             state.designate(target, set);
             if spelled::designation(target, set).is_none() {
-                return Err(LabelError(format!("{set} has no final byte to identify it by")));
+                return Err(LabelError::new(format!("{set} has no final byte to identify it by")));
             }
         }
         match version_faults(&state, Some(at)).next() {
             Some(cause) => {
-                Err(LabelError(format!("these sets are no version of ISO 4873 {at}: {cause}")))
+                Err(LabelError::new(format!("these sets are no version of ISO 4873 {at}: {cause}")))
             }
             None => Ok(if is_given { Self::Given(at) } else { Self::Chosen(level) }),
         }

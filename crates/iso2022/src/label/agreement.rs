@@ -58,7 +58,7 @@ impl FromStr for Agreement {
     fn from_str(name: &str) -> Result<Self, LabelError> {
         Self::ALL.iter().copied().find(|option| same_name(option.name(), name)).ok_or_else(|| {
             let known: Vec<_> = Self::ALL.iter().map(|option| option.name()).collect();
-            LabelError(format!("unknown option {name:?}; there are {}", known.join(", ")))
+            LabelError::new(format!("unknown option {name:?}; there are {}", known.join(", ")))
         })
     }
 }
@@ -81,7 +81,7 @@ impl Label {
             Agreement::Sterling if *profile == profiles::ISO646_1967 => {
                 self.setup.initial = self.setup.initial.with(Element::G0, &ISO646_1967_STERLING);
             }
-            _ => return Err(LabelError(format!("{self} has no option {option}"))),
+            _ => return Err(LabelError::new(format!("{self} has no option {option}"))),
         }
         Ok(self)
     }

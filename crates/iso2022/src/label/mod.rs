@@ -43,7 +43,20 @@ pub struct Label {
 
 /// Why a label cannot be had, or cannot be used for a job. It displays as a message.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LabelError(pub(crate) String);
+pub struct LabelError(Reason);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Reason {
+    /// The name, and users' own sets. Finding the nearest names is slow, and waits until asked for.
+    Unknown(String, Vec<&'static Set>),
+    Other(String),
+}
+
+impl LabelError {
+    pub(crate) const fn new(message: String) -> Self {
+        Self(Reason::Other(message))
+    }
+}
 
 const AUTO: &str = "auto";
 
@@ -84,13 +97,13 @@ impl Label {
             _ => false,
         };
         if !fits {
-            return Err(LabelError(format!(
+            return Err(LabelError::new(format!(
                 "{set} is a {} set, and cannot be {target}",
                 set.kind()
             )));
         }
         if self.setup.initial.coding != Coding::Iso2022 && !self.setup.terminal {
-            return Err(LabelError(format!("{self} has no {target}")));
+            return Err(LabelError::new(format!("{self} has no {target}")));
         }
         if self.is_auto() {
             // Whoever names a set has said that the stream is ISO 2022.
@@ -169,7 +182,13 @@ impl fmt::Debug for Label {
 
 impl fmt::Display for LabelError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        match &self.0 {
+            Reason::Unknown(name, defined) => {
+                let nearest = names::nearest(name, defined).join(", ");
+                write!(f, "unknown label {name:?}; the nearest are {nearest}")
+            }
+            Reason::Other(message) => f.write_str(message),
+        }
     }
 }
 

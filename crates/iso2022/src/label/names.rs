@@ -6,7 +6,7 @@ use iso2022_interpreter::{Charset, Profile, dicom_setup, profiles};
 use iso2022_registry::sets::*;
 use iso2022_registry::{Kind, Set, Size, same_name};
 
-use super::{AUTO, Label, LabelError, agreement};
+use super::{AUTO, Label, LabelError, Reason, agreement};
 use crate::Element::{G0, G1};
 
 pub(super) static DICOM: [&Profile; 3] =
@@ -70,7 +70,7 @@ pub(super) fn find(name: &str, defined: &[&'static Set]) -> Result<Label, LabelE
         && let Some(profile) = DICOM.iter().find(|profile| same_name(profile.name, kind))
     {
         let setup = dicom_setup(profile, value, charset)
-            .map_err(|term| LabelError(format!("DICOM defines no character set {term:?}")))?;
+            .map_err(|term| LabelError::new(format!("DICOM defines no character set {term:?}")))?;
         return Ok(Label {
             setup,
             ..Label::of(profile).named(format!("{}:{value}", profile.name))
@@ -92,7 +92,9 @@ pub(super) fn find(name: &str, defined: &[&'static Set]) -> Result<Label, LabelE
         .or_else(registration)
         .or_else(|| whatwg(name))
         .map(Entry::label)
-        .ok_or_else(|| unknown(name, entries))
+        .ok_or_else(|| {
+            LabelError(Reason::Unknown(name.chars().take(80).collect(), defined.to_vec()))
+        })
 }
 
 /// The label that the WHATWG's name for a charset leads to.
@@ -107,7 +109,9 @@ fn whatwg(_: &str) -> Option<Entry> {
     None
 }
 
-fn unknown(name: &str, entries: impl Iterator<Item = Entry>) -> LabelError {
+/// The three known names that are most like `name`.
+pub(super) fn nearest(name: &str, defined: &[&'static Set]) -> Vec<&'static str> {
+    let entries = defined.iter().copied().map(Entry::Set).chain(Entry::all());
     let letters = |name: &str| -> String {
         name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).take(40).collect()
     };
@@ -120,9 +124,7 @@ fn unknown(name: &str, entries: impl Iterator<Item = Entry>) -> LabelError {
         })
         .collect();
     nearest.sort_by_key(|&(distance, _)| distance);
-    let nearest: Vec<&str> = nearest.iter().take(3).map(|&(_, known)| known).collect();
-    let name: String = name.chars().take(80).collect();
-    LabelError(format!("unknown label {name:?}; the nearest are {}", nearest.join(", ")))
+    nearest.iter().take(3).map(|&(_, known)| known).collect()
 }
 
 /// The code that a set's name stands for, as IANA and glibc use it.
