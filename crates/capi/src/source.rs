@@ -20,9 +20,11 @@ pub struct Source {
 impl Source {
     pub fn new(label: &Label, ignore: bool) -> Self {
         let decoder = Decoder::new(label).on_error(OnError::Skip);
+        // Where G0 is not ASCII, a byte may mean one thing after ESC and another by itself.
+        let probe: Vec<u8> = DESIGNATION.iter().copied().chain(b' '..=b'~').collect();
         let mut text = Vec::new();
-        decoder.clone().append(DESIGNATION, true, &mut text, &mut drop);
-        Self { decoder, offset: 0, ignore, is_fixed: text == DESIGNATION, skipped: 0 }
+        decoder.clone().append(&probe, true, &mut text, &mut drop);
+        Self { decoder, offset: 0, ignore, is_fixed: text == probe, skipped: 0 }
     }
 
     /// Decodes what starts within `reach` bytes, as far as it is whole and valid. Returns the state
