@@ -84,7 +84,7 @@ impl Text {
     }
 
     fn control(&mut self, bytes: &[u8]) {
-        // If an encoder refuses a sequence, it is the first byte that it refuses.
+        // An encoder refuses a sequence byte by byte.
         self.last_place.span.end = self.last_place.span.start + 1;
         // The bytes of a sequence take no position on the line.
         if let Some((&first, rest)) = bytes.split_first() {
