@@ -35,6 +35,8 @@ mod define;
 mod detect;
 mod encoder;
 mod fault;
+#[cfg(feature = "arbitrary")]
+pub mod generate;
 pub mod io;
 mod label;
 mod marks;

@@ -8,6 +8,7 @@ mod detect;
 mod encode;
 mod explain;
 mod gateway;
+mod generate;
 mod labels;
 mod mail;
 mod man;
@@ -37,6 +38,7 @@ pub enum Command {
     Sets(sets::Args),
     Labels(labels::Args),
     Term(term::Args),
+    Generate(generate::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -58,6 +60,7 @@ impl Command {
             Self::Sets(args) => args.run(),
             Self::Labels(args) => args.run(),
             Self::Term(args) => args.run(),
+            Self::Generate(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::Man(args) => args.run(),
         }

@@ -18,7 +18,7 @@ fn gateway(upstream: u16, options: &[&str]) -> (Background, u16) {
     (gateway, port)
 }
 
-fn port_after(server: &mut Background, text: &str) -> u16 {
+pub fn port_after(server: &mut Background, text: &str) -> u16 {
     server.stderr.until(text);
     let line = String::from_utf8(server.stderr.until("\n")).unwrap();
     line.split_whitespace().next().unwrap().parse().unwrap()

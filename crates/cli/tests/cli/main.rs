@@ -9,7 +9,12 @@ mod define;
 mod detect;
 mod docs;
 #[cfg(unix)]
+mod failures;
+#[cfg(target_os = "linux")]
+mod floods;
+#[cfg(unix)]
 mod gateway;
+mod generate;
 mod input;
 mod mail;
 mod output;
