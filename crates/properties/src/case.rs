@@ -1,9 +1,10 @@
 //! Reading a fuzzer's input.
 
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock, Mutex};
 
 use fastrand::Rng;
+use iso2022::generate::Generator;
 use iso2022::{Element, Label, OnError, Set, Target};
 
 /// An input: a line such as `euc-jp` or `euc-jp;anything`, and then the stream.
@@ -30,11 +31,19 @@ impl<'a> Case<'a> {
 
     /// The label that is named, or else any label.
     pub fn label(&mut self) -> Label {
-        self.named().unwrap_or_else(|| {
-            let (profiles, sets) = &*LABELS;
-            let labels = if self.one_in(8) { sets } else { profiles };
-            self.choose(labels)
-        })
+        self.named().unwrap_or_else(|| self.any_label())
+    }
+
+    pub fn any_label(&mut self) -> Label {
+        let (profiles, sets) = &*LABELS;
+        let labels = if self.one_in(8) { sets } else { profiles };
+        self.choose(labels)
+    }
+
+    /// The one of `names` that is named, or else any of them.
+    pub fn name_among(&mut self, names: &[&'static str]) -> &'static str {
+        let named = names.iter().find(|name| name.as_bytes().eq_ignore_ascii_case(self.name));
+        named.copied().unwrap_or_else(|| self.choose(names))
     }
 
     fn named(&self) -> Option<Label> {
@@ -69,6 +78,13 @@ impl<'a> Case<'a> {
     pub fn choose<T: Clone>(&mut self, items: &[T]) -> T {
         items[self.rng.u32(..items.len() as u32) as usize].clone()
     }
+}
+
+/// The generator of `label`, which is made once.
+pub fn generator(label: &Label) -> Option<Arc<Generator>> {
+    static MADE: Mutex<BTreeMap<String, Option<Arc<Generator>>>> = Mutex::new(BTreeMap::new());
+    let make = || Generator::new(label).ok().map(Arc::new);
+    MADE.lock().unwrap().entry(label.to_string()).or_insert_with(make).clone()
 }
 
 static SETS: LazyLock<Vec<&Set>> = LazyLock::new(|| Set::all().collect());

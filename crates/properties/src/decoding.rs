@@ -21,7 +21,7 @@ pub fn decoder(data: &[u8]) {
     }
 }
 
-fn any_decoder(case: &mut Case, label: &Label) -> Decoder {
+pub(crate) fn any_decoder(case: &mut Case, label: &Label) -> Decoder {
     let decoder = Decoder::new(label).on_error(case.on_error()).strict(case.one_in(3));
     let decoder = decoder.compose(case.one_in(9)).repair(case.one_in(5));
     if case.one_in(9) { decoder.mark_wide('\u{FFFF}') } else { decoder }

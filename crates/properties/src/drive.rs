@@ -77,3 +77,15 @@ pub fn assert_reportable<'a>(faults: impl IntoIterator<Item = &'a Fault>, input:
         assert!(!fault.to_string().contains(char::is_control), "{fault:?}");
     }
 }
+
+/// `text` with each C1 control as the escape sequence that stands for it.
+pub fn seven_bit_controls(text: &str) -> String {
+    let mut result = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\u{80}'..='\u{9F}' => result.extend(['\x1b', char::from(c as u8 - 0x40)]),
+            _ => result.push(c),
+        }
+    }
+    result
+}

@@ -3,10 +3,29 @@
 //! `fuzz/` has a target for each, and `tests/seeds.rs` replays `corpus/seeds/` through them.
 //! The first line of an input chooses the label and the options, and the rest is the stream.
 
+mod c_interface;
 mod case;
+mod checking;
 mod decoding;
+mod defining;
 mod drive;
+mod encoding;
+mod iconv;
+mod mailing;
 mod parsing;
+mod peers;
+mod playing;
+mod saving;
+mod transforming;
 
+pub use c_interface::capi;
+pub use checking::{checker, generated};
 pub use decoding::decoder;
+pub use defining::define;
+pub use encoding::{composition, encoder, transcoder};
+pub use mailing::mail;
 pub use parsing::parser;
+pub use peers::{GLIBC_LABELS, glibc, whatwg};
+pub use playing::term;
+pub use saving::state;
+pub use transforming::transform;

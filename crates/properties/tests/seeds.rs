@@ -1,7 +1,11 @@
 //! Replays `corpus/seeds/`, which holds every input that has ever made a fuzz target fail.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::{fs, panic};
+
+use iso2022::generate::{Arbitrary, Faulty, Unstructured};
+use iso2022::{Label, Rule};
 
 fn replay(target: &str, property: fn(&[u8])) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../corpus/seeds").join(target);
@@ -21,4 +25,43 @@ macro_rules! targets {
     )*};
 }
 
-targets!(parser decoder);
+targets! {
+    capi checker composition decoder define encoder generated mail parser state term transcoder
+    transform whatwg
+}
+
+#[test]
+#[ignore = "needs glibc's gconv modules"]
+fn glibc() {
+    replay("glibc", iso2022_properties::glibc);
+    for (seed, label) in (0..400).zip(iso2022_properties::GLIBC_LABELS.iter().cycle()) {
+        iso2022_properties::glibc(&[label.as_bytes(), b"\n", &noise(seed)].concat());
+    }
+}
+
+fn noise(seed: u64) -> Vec<u8> {
+    let mut bytes = vec![0; seed as usize % 400];
+    fastrand::Rng::with_seed(seed).fill(&mut bytes);
+    bytes
+}
+
+#[test]
+fn streams_are_generated_for_every_label() {
+    for (index, label) in (0..).zip(Label::all()) {
+        for seed in (0..12).map(|round| index + 33 * round) {
+            iso2022_properties::generated(&[label.name.as_bytes(), b"\n", &noise(seed)].concat());
+        }
+    }
+}
+
+#[test]
+fn every_error_is_planted_somewhere() {
+    let plant = |seed| Faulty::arbitrary_take_rest(Unstructured::new(&noise(seed))).ok();
+    let planted: BTreeSet<Rule> = (0..6000).filter_map(plant).map(|faulty| faulty.rule).collect();
+    let missing: Vec<_> =
+        Rule::ALL.iter().copied().filter(|rule| !planted.contains(rule)).collect();
+    // Two are the encoder's, and two are warnings.
+    let others =
+        [Rule::MalformedUtf8, Rule::UnmappedSet, Rule::MisplacedDesignation, Rule::Unencodable];
+    assert_eq!(missing, others);
+}

@@ -1,0 +1,121 @@
+//! The encoder, alone and behind a decoder.
+
+use iso2022::{Decoder, Encoder, Kernel, Label, OnError, Severity, Transcoder};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::case::Case;
+use crate::checking::findings;
+use crate::drive::{Outcome, assert_reportable, assert_same, in_pieces, seven_bit_controls, whole};
+
+/// The output is the same for each kernel and any cutting, passes the checker, and decodes to
+/// the text less what was reported. So nothing in a text can change how the rest is read.
+pub fn encoder(data: &[u8]) {
+    let mut case = Case::new(data);
+    let label = case.label();
+    let Ok(encoder) = Encoder::new(&label) else { return };
+    let is_exact = !case.one_in(3);
+    let encoder = match is_exact {
+        true => encoder.on_error(OnError::Skip),
+        false => encoder
+            .on_error(case.on_error())
+            .transliterate(case.one_in(3))
+            .fold_case(case.one_in(3)),
+    };
+    let plain = whole(encoder.clone().kernel(None), case.stream);
+    assert_reportable(&plain.faults, case.stream);
+    for kernel in Kernel::available() {
+        let encoder = encoder.clone().kernel(kernel);
+        whole(encoder.clone(), case.stream).assert_is(&plain, (&label, kernel));
+        in_pieces(encoder, case.stream, &mut case.rng).assert_is(&plain, (&label, kernel, "cut"));
+    }
+    assert_conforms(&label, &plain.bytes);
+    if is_exact {
+        assert_decodes_to(&label, &plain.bytes, &less_faults(case.stream, &plain));
+    }
+}
+
+/// Transcoding is decoding and then encoding, however it is cut, with faults placed in the input.
+pub fn transcoder(data: &[u8]) {
+    let mut case = Case::new(data);
+    let (from, to) = (case.label(), case.any_label());
+    let Ok(encoder) = Encoder::new(&to) else { return };
+    let transcoder = Transcoder::new(Decoder::new(&from), encoder.clone());
+    let outcome = whole(transcoder.clone(), case.stream);
+    assert_reportable(&outcome.faults, case.stream);
+    assert_conforms(&to, &outcome.bytes);
+    in_pieces(transcoder, case.stream, &mut case.rng).assert_is(&outcome, (&from, &to));
+    let decoded = whole(Decoder::new(&from), case.stream);
+    if decoded.faults.is_empty() {
+        let encoded = whole(encoder, &decoded.bytes);
+        assert_same(&outcome.bytes, &encoded.bytes, (&from, &to));
+        assert_eq!(outcome.faults.len(), encoded.faults.len(), "{from:?} to {to:?}");
+    }
+}
+
+/// Composing leaves alone a text that strikes nothing over, and reads back what it wrote.
+pub fn composition(data: &[u8]) {
+    let mut case = Case::new(data);
+    let versions = ["iso646-irv", "iso646-irv-1983", "iso646-de", "iso646-fr", "iso646-se"];
+    let label: Label = case.choose(&versions).parse().unwrap();
+    let composer = Decoder::new(&label).compose(true);
+
+    let composed = whole(composer.clone(), case.stream);
+    in_pieces(composer.clone(), case.stream, &mut case.rng).assert_is(&composed, &label);
+    let plain = whole(Decoder::new(&label), case.stream);
+    if !plain.text().contains(['\x08', '\r', '\x7f']) {
+        let [composed, plain] = [&composed, &plain].map(|it| it.text().nfc().collect::<String>());
+        assert_same(composed.as_bytes(), plain.as_bytes(), &label);
+    }
+
+    let is_letter =
+        |&c: &char| !c.is_control() && !unicode_normalization::char::is_combining_mark(c);
+    let text: String = String::from_utf8_lossy(case.stream).nfc().filter(is_letter).collect();
+    let encoder = Encoder::new(&label).unwrap().compose(true).on_error(OnError::Skip);
+    let encoded = whole(encoder, text.as_bytes());
+    let kept = Outcome { bytes: less_faults(text.as_bytes(), &encoded).into(), faults: Vec::new() };
+    whole(composer.strict(true), &encoded.bytes).assert_is(&kept, &label);
+}
+
+#[track_caller]
+fn assert_conforms(label: &Label, bytes: &[u8]) {
+    let error = findings(label, bytes).into_iter().find(|it| it.severity == Severity::Error);
+    assert!(error.is_none(), "{label:?}: {error:?} in {}", bytes.escape_ascii());
+}
+
+#[track_caller]
+pub(crate) fn assert_decodes_to(label: &Label, bytes: &[u8], text: &str) {
+    let decoded = whole(Decoder::new(label).strict(true), bytes);
+    assert_eq!(decoded.faults.first(), None, "{label:?}: {}", bytes.escape_ascii());
+    let [found, wanted] = [decoded.text(), text].map(|text| folded(label, text));
+    assert_same(found.as_bytes(), wanted.as_bytes(), label);
+}
+
+fn less_faults(input: &[u8], outcome: &Outcome) -> String {
+    let (mut kept, mut start) = (Vec::new(), 0);
+    for fault in &outcome.faults {
+        kept.extend(&input[start..fault.span.start as usize]);
+        start = fault.span.end as usize;
+    }
+    kept.extend(&input[start..]);
+    String::from_utf8(kept).expect("what is not UTF-8 is reported")
+}
+
+/// `text` without the differences that an encoder may make: of normalization, of width, of the
+/// form of a C1 control, and between the two spellings of a character.
+fn folded(label: &Label, text: &str) -> String {
+    let is_shift_jis = label.to_string() == "Shift_JIS";
+    let spelling = |c| match c {
+        '〜' => '～',
+        '−' => '－',
+        '―' => '—',
+        '∥' => '‖',
+        '・' | '･' => '·',
+        '゛' => '\u{3099}',
+        '゜' => '\u{309A}',
+        // The WHATWG has these written at the places of JIS X 0201, and read as ASCII.
+        '¥' if is_shift_jis => '\\',
+        '‾' if is_shift_jis => '~',
+        c => c,
+    };
+    seven_bit_controls(text).chars().map(spelling).nfkd().collect()
+}
