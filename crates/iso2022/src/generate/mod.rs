@@ -74,7 +74,7 @@ impl Generator {
     pub fn new(label: &Label) -> Result<Self, LabelError> {
         let sources = source::all(&label.setup);
         if label.is_auto() || sources.is_empty() {
-            return Err(LabelError(format!("{label} has no characters to make a stream of")));
+            return Err(LabelError::new(format!("{label} has no characters to make a stream of")));
         }
         Ok(Self { label: label.clone(), sources })
     }
