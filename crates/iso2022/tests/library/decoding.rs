@@ -38,6 +38,11 @@ const READ: &[(&str, &[u8], &str)] = &[
     ("dicom-text:ISO_IR 13", b"\\", "¥"),
     ("dicom:ISO_IR 192", b"\xc3\xa9", "é"),
     ("dicom:GB18030", b"\xcd\xf5", "王"),
+    ("compound-text", b"\x1b%/1\x80\x87koi8-r\x02\xe9\x1b[1m", "é\x1b[1m"),
+    ("iso-2022-7bit", b"\x1b2c\nab", "c\nab"),
+    ("xterm", b"\x1b(0q\x1b(B\xc3\xa9", "─é"),
+    ("linux", b"\xc4\x1b[11m\xc4", "Ä\x1b[11m─"),
+    ("vt220", b"\x1b[11m\xc4", "\x1b[11mÄ"),
     ("utf-16", b"\xff\xfea\0", "a"),
     ("shift_jis", b"\x93\xfa\xb1", "日ｱ"),
 ];
@@ -61,6 +66,7 @@ const DAMAGED: &[(&str, &[u8], &str)] = &[
     ("euc-jp", b"\xb0a\x8f\xb0\n\x8e", "\\xB0a\\x8F\\xB0\n\\x8E"),
     ("euc-kr", b"\x81A\xa0", r"\x81A\xA0"),
     ("shift_jis", b"\x93\"\xff", r#"\x93"\xFF"#),
+    ("utf-8", b"a\xe3\x81", r"a\xE3\x81"),
     ("utf-8", b"\xe3\x81a\xed\xa0", r"\xE3\x81a\xED\xA0"),
     ("compound-text", b"\x1b%/1\x80\x83x\x02ab", r"\x1B\x25\x2F\x31\x80\x83\x78\x02\x61b"),
 ];
@@ -110,6 +116,29 @@ fn an_overstrike_with_no_unicode_form_names_both_characters() {
     assert_eq!(text, "\né\u{FFFD}".as_bytes());
     assert_eq!(faults[0].to_string(), "U+0062 'b' struck over U+0061 'a' has no Unicode form");
     assert_eq!((faults[0].line, faults[0].span.start), (2, 4));
+}
+
+#[test]
+fn a_decoder_continues_from_the_sets_that_another_has_seen_designated() {
+    let mut first = Decoder::new(&label("xterm"));
+    iso2022::Convert::append(&mut first, b"\x1b(0", false, &mut Vec::new(), &mut drop);
+    let second = Decoder::new(&label("euc-jp").on_terminal()).continuing(&first);
+    assert_eq!(whole(second, b"q\xc6\xfc").0, "─日".as_bytes());
+}
+
+#[test]
+fn a_restored_strict_decoder_remembers_an_empty_segment() {
+    let label = label("iso-2022-jp");
+    let mut decoder = Decoder::new(&label).strict(true);
+    iso2022::Convert::append(&mut decoder, b"\x1b$B", false, &mut Vec::new(), &mut drop);
+    let (_, faults) = whole(Decoder::restore(&label, &decoder.save()).unwrap(), b"\x1b(B");
+    assert_eq!(faults[0].rule, iso2022::Rule::EmptySegment);
+}
+
+#[test]
+fn the_whatwg_decoder_names_an_eighth_bit() {
+    let fault = iso2022::decode("whatwg-iso-2022-jp", b"\xb1").unwrap().first_fault.unwrap();
+    assert_eq!(fault.rule, iso2022::Rule::EighthBit);
 }
 
 #[test]

@@ -64,6 +64,7 @@ const CASES: &[Case] = &[
     ("iso-8859-1", "shift-not-in-profile", 0, b"\x8ea", b"\x8da"),
     ("iso-2022-jp", "control-not-in-profile", 0, b"\x1b[1m", b"\x07"),
     ("iso-2022-jp", "eighth-bit", 0, b"\xb1", b"1"),
+    ("whatwg-iso-2022-jp", "eighth-bit", 0, b"\xb1", b"1"),
     ("iso-2022-kr", "missing-designation", 0, b"\x0e0!\x0f", b"\x1b$)C\x0e0!\x0f"),
     ("iso-2022-cn", "missing-designation", 9, b"\x1b$)A\x0e0!\x0f\n\x0e0!\x0f", b"\x1b$)A\x0e0!\x0f \x0e0!\x0f"),
     ("iso-2022-jp-2", "missing-designation", 4, b"\x1b.A\n\x1bNi", b"\x1b.A \x1bNi"),
@@ -83,7 +84,9 @@ const CASES: &[Case] = &[
 fn each_fault_gives_one_finding_and_its_near_miss_none() {
     for &(name, rule, offset, broken, nearly) in CASES {
         let found = |input| {
-            let findings = findings(&label(name), input, Some(iso2022::Kernel::best()), usize::MAX);
+            let [findings, plain] = [Some(iso2022::Kernel::best()), None]
+                .map(|kernel| findings(&label(name), input, kernel, usize::MAX));
+            assert_eq!(findings, plain, "{name}");
             findings.iter().map(|f| (f.fault.rule.name(), f.fault.span.start)).collect::<Vec<_>>()
         };
         assert_eq!(found(broken), [(rule, offset)], "{name} {}", broken.escape_ascii());
@@ -105,6 +108,19 @@ fn the_controls_of_an_unknown_set_cannot_be_judged() {
     let found = findings(&label("iso-4873"), b"\x1b L\x1b!@\x1b\"0\x1b(B\x1b-A\x85", None, 1);
     assert_eq!(found.len(), 1);
     assert!(found[0].fault.to_string().ends_with("cannot be judged"));
+}
+
+#[test]
+fn an_unknown_set_cites_the_clause_on_identification() {
+    let found = findings(&label("iso-4873"), b"\x1b L\x1b!@\x1b\"C\x1b(B\x1b-?", None, 1);
+    assert_eq!(found[0].fault.clause(), "ISO/IEC 4873:1991 10.3");
+}
+
+#[test]
+fn a_composite_is_found_far_along_a_line() {
+    let line = [&[b'e'; 200][..], b"\x08'"].concat();
+    let found = findings(&label("iso646-irv"), &line, None, usize::MAX);
+    assert_eq!(found.iter().map(|f| f.fault.span.start).collect::<Vec<_>>(), [201]);
 }
 
 #[test]
@@ -130,5 +146,6 @@ fn the_summary_names_the_version_or_the_level_that_would_suffice() {
     assert_eq!(summary(b"\x1b-A\xe9").lowest_level, Some(Level::One));
     assert_eq!(summary(b"\x1b-A\x1b.L\x8eV").lowest_level, Some(Level::Two));
     assert_eq!(summary(b"\x1b-A\x1b.L\x1b}\xd6").lowest_level, Some(Level::Three));
+    assert_eq!(summary(b"\x1b$)C\xb0\xa1").lowest_level, None);
     assert_eq!(summary(b"\x1b-A\x0ei").lowest_level, None);
 }
