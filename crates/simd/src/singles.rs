@@ -152,7 +152,7 @@ fn blocks<V: Vector, const N: usize>(
         let any_shift = shifts.iter().fold(0, |all, shift| all | shift);
         let mut dropped = any_shift | any_shift << 1 | shift_overhang;
         let (mut operands, mut next_overhangs) = (single_overhangs, [0; N]);
-        if N > 1 && singles.single_shifts {
+        if N > 1 && singles.single_shifts && vector.between(block, 0x8E, 0x8F) != 0 {
             let before_left = vector.between(next, 0x20, 0x7F);
             for index in 1..N {
                 let found = vector.equal(block, SINGLE_SHIFT + index as u8)

@@ -127,7 +127,8 @@ impl Scratch {
         let indexes = self.indexes.as_flattened();
         for &lead in &self.leads[..characters] {
             let lead = usize::from(lead) % (BATCH * BLOCK);
-            let cell = pairs.cells[usize::from(indexes[lead])];
+            // With no check of bounds to leave the loop by, the compiler unrolls it.
+            let cell = pairs.cells[usize::from(indexes[lead]).min(pairs.cells.len() - 1)];
             slots[2 * lead..][..4].copy_from_slice(&cell);
         }
     }
