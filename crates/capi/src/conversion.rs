@@ -153,7 +153,9 @@ impl Conversion {
         let mut end = self.text.len();
         // Past designations and shifts, which are taken only with a character after them.
         let mut ahead: Option<(Source, usize)> = None;
-        for _ in 0..LOOKAHEAD {
+        let mut steps = 0;
+        while steps < LOOKAHEAD {
+            steps += 1;
             let (source, at) =
                 ahead.as_ref().map_or((&piece.source, piece.length), |a| (&a.0, a.1));
             let next = match &input[at..] {
@@ -162,7 +164,11 @@ impl Conversion {
                 rest => source.read(rest, 1, &mut self.text),
             };
             match (next, self.text.bytes().split_at(end)) {
-                (Ok((source, length)), (_, [])) => ahead = Some((source, at + length)),
+                (Ok((source, length)), (before, [])) => {
+                    // However much is left out after some text, what comes next may join that.
+                    steps -= usize::from(!before.is_empty());
+                    ahead = Some((source, at + length));
+                }
                 (Ok((source, length)), (before, after)) if self.target.joins(before, after) => {
                     (piece.source, piece.length, ahead) = (source, at + length, None);
                     end = self.text.len();
