@@ -55,7 +55,10 @@ const PROFILES: &[Plant] = &[
     (Rule::EmptySegment, empty_segment),
     (Rule::UnresetAtLineEnd, |s| unreset(s, Some(b'\n'))),
     (Rule::UnresetAtEnd, |s| unreset(s, None)),
-    (Rule::UnresetAtDelimiter, |s| unreset(s, Some(*s.delimiters().last().unwrap_or(&b'\t')))),
+    (Rule::UnresetAtDelimiter, |s| {
+        let delimiter = s.delimiters().iter().rfind(|byte| !b"\r\n".contains(byte));
+        unreset(s, Some(*delimiter.unwrap_or(&b'\t')))
+    }),
     (Rule::EighthBit, |s| {
         let byte = 0xA1 + s.below(0x3F) as u8;
         (!s.profile.eight_bit).then(|| s.insert(&[byte]))?

@@ -194,7 +194,9 @@ impl Planner<'_> {
     /// How G1 is reached, if that is by SO and SI.
     fn shifts(&self) -> Option<Scheme> {
         let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
+        // The WHATWG algorithm has no shifts, whatever G1 is said to be.
         if !setup.is_extensible()
+            || setup.profile.dialect == Dialect::Whatwg
             || state.gl > G1
             || !(self.habits.shifts_out || state.gr.is_none())
         {
