@@ -1,25 +1,30 @@
 //! Ways to write bytes down.
 
+use std::sync::LazyLock;
+
+use iso2022::registry::Notation;
 use iso2022::registry::sets::IR_1;
+
+/// A word for each byte. `explain` writes several for every byte that it reads.
+type Words = LazyLock<[String; 256]>;
 
 /// Bytes in hexadecimal: `1B 24`.
 pub fn hex(bytes: &[u8]) -> String {
-    let digit = |value: u8| b"0123456789ABCDEF"[usize::from(value)];
-    spaced(bytes, |byte| [digit(byte >> 4), digit(byte & 0x0F)])
+    static WORDS: Words = Words::new(|| std::array::from_fn(|byte| format!("{byte:02X}")));
+    spaced(bytes, &WORDS)
 }
 
 /// Bytes in the standards' column/row notation: `01/11 02/04`.
 pub fn column_row(bytes: &[u8]) -> String {
-    spaced(bytes, |byte| {
-        let (column, row) = (byte >> 4, byte & 0x0F);
-        [b'0' + column / 10, b'0' + column % 10, b'/', b'0' + row / 10, b'0' + row % 10]
-    })
+    static WORDS: Words =
+        Words::new(|| std::array::from_fn(|byte| Notation(byte as u32).to_string()));
+    spaced(bytes, &WORDS)
 }
 
-fn spaced<const N: usize>(bytes: &[u8], word: impl Fn(u8) -> [u8; N]) -> String {
-    let mut text = String::with_capacity(bytes.len() * (N + 1));
+fn spaced(bytes: &[u8], words: &[String; 256]) -> String {
+    let mut text = String::with_capacity(bytes.len() * (words[0].len() + 1));
     for &byte in bytes {
-        text.extend(word(byte).map(char::from));
+        text.push_str(&words[usize::from(byte)]);
         text.push(' ');
     }
     text.pop();
@@ -39,5 +44,5 @@ pub fn ascii_name(byte: u8) -> String {
 
 /// A position of a 7-bit code table as ISO 646 writes it: `5/12`.
 pub fn position(byte: u8) -> String {
-    format!("{}/{}", byte >> 4, byte & 0x0F)
+    format!("{:#}", Notation(byte.into()))
 }

@@ -86,7 +86,7 @@ async fn each_connection_and_direction_has_its_own_state() {
 async fn a_host_built_on_the_codec_is_understood() {
     let rig = Rig::new("iso-2022-kr", |relay| relay);
     let (client, host) = rig.pair().await;
-    let codec = Codec::new(&"iso-2022-kr".parse().unwrap()).strict().framing(LinesCodec::new());
+    let codec = Codec::new(&"iso-2022-kr".parse().unwrap()).strict(true).framing(LinesCodec::new());
     let (mut client, mut host) = (Framed::new(client, LinesCodec::new()), Framed::new(host, codec));
     client.send("질문").await.unwrap();
     assert_eq!(soon(host.next()).await.unwrap().unwrap(), "질문");

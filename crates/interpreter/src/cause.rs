@@ -3,7 +3,7 @@
 use core::fmt;
 
 use iso2022_parser::{Element, Flaw, Shift, Target};
-use iso2022_registry::{Family, Set};
+use iso2022_registry::{Family, Notation, Set};
 
 use crate::{Dialect, Level, Profile, Rule};
 
@@ -252,22 +252,6 @@ impl fmt::Display for Cause {
             Self::WouldExtend(c) => say!("{} could change how the output is read", Named(c)),
             Self::WouldOverprint(c) => say!("{} would print one character over another", Named(c)),
         }
-    }
-}
-
-/// A code of one or more bytes, which displays in column/row notation (ISO 4873 5.1).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Notation(pub u32);
-
-impl fmt::Display for Notation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let skipped = (self.0.leading_zeros() as usize / 8).min(3);
-        let mut separator = "";
-        for byte in &self.0.to_be_bytes()[skipped..] {
-            write!(f, "{separator}{:02}/{:02}", byte >> 4, byte & 15)?;
-            separator = " ";
-        }
-        Ok(())
     }
 }
 

@@ -14,7 +14,8 @@
 //! assert_eq!(character.event.glyph(), Some(Glyph::Char('亜')));
 //! ```
 //!
-//! This crate is a part of `iso2022`, and its interface follows that crate's needs.
+//! This crate is a part of `iso2022`, and promises nothing of its own: any release may change any
+//! item that `iso2022` does not document. Depend on `iso2022`.
 
 #![no_std]
 
@@ -32,7 +33,7 @@ pub mod snapshot;
 mod state;
 mod step;
 
-pub use cause::{Boundary, Cause, Notation};
+pub use cause::{Boundary, Cause};
 pub use coding::{ByteOrder, Charset, Coding, Exit, utf8_character};
 pub use dialect::{MARC8_CONTROLS, dicom_setup, stripped_designation};
 pub use interpreter::{Interpreter, MAX_LOOKAHEAD};

@@ -21,6 +21,7 @@ pub enum Level {
 
 impl Level {
     /// The level that the announcer with this final byte identifies (10.2).
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub const fn announced_by(final_byte: u8) -> Option<Self> {
         match final_byte {
@@ -32,12 +33,14 @@ impl Level {
     }
 
     /// The final byte of its announcer.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub const fn final_byte(self) -> u8 {
         b'K' + self as u8
     }
 
     /// The lowest level that has `shift`.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub const fn of(shift: Shift) -> Option<Self> {
         match shift {
@@ -48,6 +51,7 @@ impl Level {
     }
 
     /// The sets of a version at this level, in the order of 10.3.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub fn targets(self) -> &'static [Target] {
         &State::TARGETS[..if self == Self::One { 4 } else { 6 }]

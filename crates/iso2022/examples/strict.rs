@@ -11,7 +11,7 @@ use tokio_util::codec::FramedRead;
 async fn main() -> Result<(), Box<dyn std::error::Error>> {
     // ISO-2022-JP has no half-width katakana, though many senders write them.
     let socket = &b"\x1b$BCmJ8\x1b(B: \x1b(I:0D^\x1b(B\r\n"[..];
-    let mut frames = FramedRead::new(socket, Codec::new(&"iso-2022-jp".parse()?).strict());
+    let mut frames = FramedRead::new(socket, Codec::new(&"iso-2022-jp".parse()?).strict(true));
     while let Some(frame) = frames.next().await {
         match frame {
             Ok(text) => println!("accepted {text:?}"),

@@ -67,6 +67,7 @@ impl Checker {
     }
 
     /// Chooses the instruction set, as [`Decoder::kernel`](crate::Decoder::kernel) does.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub fn kernel(mut self, kernel: impl Into<Option<Kernel>>) -> Self {
         self.scanner.fast.kernel = kernel.into();

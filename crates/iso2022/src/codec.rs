@@ -72,8 +72,10 @@ impl<F> Codec<F> {
     /// The frames before a fault are delivered first. A frame that cannot be encoded is not sent
     /// at all, and others may follow it. Choose this before the first input.
     #[must_use]
-    pub fn strict(self) -> Self {
-        Self { decoder: self.decoder.strict(true).on_error(OnError::Skip), strict: true, ..self }
+    pub fn strict(self, strict: bool) -> Self {
+        let decoder = self.decoder.strict(strict);
+        let decoder = if strict { decoder.on_error(OnError::Skip) } else { decoder };
+        Self { decoder, strict, ..self }
     }
 
     /// How many faults there have been, in both directions.
@@ -208,7 +210,7 @@ mod tests {
     fn a_strict_codec_delivers_the_text_before_a_finding_and_none_after() {
         let mut wire = BytesMut::from("ok\x1b(I1\x1b(Bmore");
         assert_eq!(codec("iso-2022-jp").decode(&mut wire.clone()).unwrap().unwrap(), "okｱmore");
-        let mut codec = codec("iso-2022-jp").strict();
+        let mut codec = codec("iso-2022-jp").strict(true);
         assert_eq!(codec.decode(&mut wire).unwrap().unwrap(), "ok");
         assert_eq!(span(codec.decode(&mut wire).unwrap_err()), 2..5);
         assert_eq!(span(codec.decode_eof(&mut wire).unwrap_err()), 2..5);
@@ -216,7 +218,7 @@ mod tests {
 
     #[test]
     fn a_refused_frame_leaves_no_trace() {
-        let (mut codec, mut wire) = (codec("iso-2022-kr").strict(), BytesMut::new());
+        let (mut codec, mut wire) = (codec("iso-2022-kr").strict(true), BytesMut::new());
         assert_eq!(span(codec.encode("한😀", &mut wire).unwrap_err()), 3..7);
         codec.encode("한", &mut wire).unwrap();
         codec.encode("글", &mut wire).unwrap();

@@ -30,7 +30,7 @@ pub struct Progress {
     pub status: Status,
 }
 
-/// Why a call ended.
+/// Why a call ended. A caller must act on each of these, so there will never be another.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Status {
     /// All the input has been taken. If it was the last, the output is complete.
@@ -42,6 +42,9 @@ pub enum Status {
 }
 
 /// Converts a stream piece by piece, on the caller's buffers.
+///
+/// You may implement it, to wrap a converter or to use the adapters of [`io`](crate::io) on one of
+/// your own. Any method that a later release adds will have a default.
 ///
 /// ```
 /// use iso2022::{Convert, Decoder, Status};
@@ -77,6 +80,20 @@ pub trait Convert {
     /// Ends the stream at the fault that was just reported. What has been read beyond it is
     /// dropped, and the output returns to its initial shift state. Call it until it gives
     /// [`Status::InputEmpty`], and then call nothing else.
+    ///
+    /// The default writes nothing, which is right where the output has no shift state.
+    ///
+    /// ```
+    /// use iso2022::{Convert, Encoder, OnError, Status};
+    ///
+    /// let mut encoder = Encoder::new(&"iso-2022-kr".parse()?)?.on_error(OnError::Skip);
+    /// let mut buffer = [0; 64];
+    /// let before = encoder.convert("한😀글".as_bytes(), &mut buffer, true);
+    /// assert!(matches!(before.status, Status::Fault(_)));
+    /// let end = before.written + encoder.stop(&mut buffer[before.written..]).written;
+    /// assert_eq!(&buffer[..end], b"\x1b$)C\x0eGQ\x0f");
+    /// # Ok::<(), iso2022::LabelError>(())
+    /// ```
     fn stop(&mut self, _output: &mut [u8]) -> Progress {
         Progress { read: 0, written: 0, status: Status::InputEmpty }
     }

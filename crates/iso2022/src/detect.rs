@@ -58,6 +58,13 @@ pub fn detect(bytes: &[u8]) -> Detection {
 ///
 /// It passes over plain ASCII, however long, and judges by the 64 KiB that follow. Colour
 /// sequences and `ESC ( B` count as plain, since UTF-8 logs are full of them.
+///
+/// ```
+/// let mut detector = iso2022::Detector::new();
+/// detector.feed(b"Subject: \x1B$");
+/// detector.feed(b"BF|K\\\x1B(B");
+/// assert_eq!(detector.finish().label.to_string(), "ISO-2022-JP");
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Detector {
     /// The last few plain bytes, and what follows them.
@@ -94,7 +101,7 @@ impl Detector {
 
     /// How many bytes at the start of the stream are known to be plain ASCII, which every code
     /// that can be detected reads alike. An unfinished escape sequence is not counted.
-    pub fn plain_length(&self) -> u64 {
+    pub(crate) fn plain_length(&self) -> u64 {
         let unfinished = || {
             let at = self.sample.iter().rposition(|&byte| byte == ESC)?;
             let rest = &self.sample[at + 1..];

@@ -9,6 +9,13 @@ use crate::{Rule, Severity};
 
 /// Input that could not be converted, or that does not conform. It displays as its cause, with no
 /// control character.
+///
+/// ```
+/// let fault = iso2022::decode("euc-kr", b"one\ntwo \xc7")?.first_fault.unwrap();
+/// assert_eq!((fault.line, fault.span.start), (2, 8));
+/// assert_eq!(fault.rule.name(), "truncated-character");
+/// # Ok::<(), iso2022::LabelError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     /// The bytes at fault, counted from the start of the stream. Empty if something is missing.

@@ -36,8 +36,8 @@ macro_rules! tally_methods {
         /// Makes the first fault an error of kind [`InvalidData`](io::ErrorKind::InvalidData) that
         /// holds the [`Fault`]. The text before it is delivered first.
         #[must_use]
-        pub const fn stop_at_fault(mut self) -> Self {
-            self.tally.stops = true;
+        pub const fn stop_at_fault(mut self, stop: bool) -> Self {
+            self.tally.stops = stop;
             self
         }
 

@@ -20,6 +20,18 @@
 //!
 //! The first four work on the caller's buffers through [`Convert`], or on readers and writers
 //! through [`io`]. Input may be cut anywhere, and the result never depends on where.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `foreign` (default) | Shift_JIS, Big5, GBK, the Windows code pages and more, as labels |
+//! | `detect` (default) | `detect`, `Detector`, and detection under the label `auto` |
+//! | `define` | `define`: a user's own sets, from TOML |
+//! | `bytes` | `ConvertBuf`, for the buffers of the `bytes` crate |
+//! | `tokio` | `codec`, for `tokio_util` |
+//! | `arbitrary` | `generate`: conforming and faulty streams, for fuzzers |
+//!
+//! What these pages show keeps working in later releases. Items that are hidden from them serve
+//! this project's other crates, and may change at any time. So may the wording of messages.
 
 #[cfg(feature = "bytes")]
 mod buf;
@@ -62,9 +74,25 @@ pub use fault::{Fault, Finding};
 pub use iso2022_interpreter::{Level, Rule, Severity};
 pub use iso2022_parser::{Element, Target};
 pub use iso2022_registry::{self as registry, Set};
+#[doc(hidden)] // No part of the interface.
 pub use iso2022_simd::Kernel;
 pub use label::{Agreement, Description, Label, LabelError};
+pub use spelled::designations;
 pub use tracer::{Row, Tracer};
 pub use transcoder::Transcoder;
 pub use transformer::{Form, Transformer};
 pub use whole::{Decoded, Encoded, decode, encode};
+
+/// Whether a set is a version of ISO 646, and how it differs from the reference version.
+///
+/// ```
+/// use iso2022::{Set, iso646};
+///
+/// let chinese = Set::by_name("ISO646-CN").unwrap();
+/// let violation = iso646::verify(chinese).next().unwrap();
+/// assert_eq!(violation.to_string(), "2/4 holds '¥' (U+00A5), but must hold '$' or '¤'");
+/// assert!(iso646::differences(chinese).eq([0x24, 0x7E]));
+/// ```
+pub mod iso646 {
+    pub use iso2022_iso646::{Violation, differences, verify};
+}

@@ -1,11 +1,37 @@
 //! The escape sequences that designate a set (ECMA-35 §14).
 
 use iso2022_parser::{ESC, Element, Target};
-use iso2022_registry::{Set, Size};
+use iso2022_registry::{Kind, Set, Size};
 use smallvec::SmallVec;
 
 /// One or two escape sequences.
 pub(crate) type Spelled = SmallVec<[u8; 12]>;
+
+/// Each element that `set` can be designated as, with the bytes that do it.
+///
+/// There are none for a set that has no final byte.
+///
+/// ```
+/// use iso2022::{Element, Set, Target};
+///
+/// let first = iso2022::designations(Set::by_name("144").unwrap()).next();
+/// assert_eq!(first, Some((Target::G(Element::G1), b"\x1b-L".to_vec())));
+/// ```
+pub fn designations(set: &'static Set) -> impl Iterator<Item = (Target, Vec<u8>)> {
+    let targets = Element::ALL.map(Target::G).into_iter().chain([Target::C0, Target::C1]);
+    targets
+        .filter(move |&target| fits(target, set) && !set.final_bytes().is_empty())
+        .filter_map(move |target| Some((target, designation(target, set)?.to_vec())))
+}
+
+/// Whether `target` can hold `set`.
+pub(crate) fn fits(target: Target, set: &Set) -> bool {
+    match (target, set.kind()) {
+        (Target::G(Element::G0), Kind::Graphic(shape)) => shape.size == Size::Chars94,
+        (Target::G(_), Kind::Graphic(_)) | (Target::C0, Kind::C0) | (Target::C1, Kind::C1) => true,
+        _ => false,
+    }
+}
 
 /// What designates `set` as `target`, after IRR if it is a revision.
 ///

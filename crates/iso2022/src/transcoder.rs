@@ -88,7 +88,7 @@ impl Transcoder {
         &self.decoder
     }
 
-    /// The encoder, for [`Encoder::next_text`].
+    /// The encoder.
     #[must_use]
     pub const fn encoder(&self) -> &Encoder {
         &self.encoder

@@ -5,6 +5,9 @@
 //! - [`SixBit`] is the 6-bit set of ISO/R 646:1967.
 //!
 //! Clauses are those of ISO/IEC 646:1991 unless an edition is named.
+//!
+//! This crate is a part of `iso2022`, and promises nothing of its own: any release may change any
+//! item that `iso2022` does not document. Depend on `iso2022`.
 
 #![no_std]
 

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use iso2022_registry::{Glyph, Set, Size};
+use iso2022_registry::{Glyph, Notation, Set, Size};
 use unicode_normalization::char::is_combining_mark;
 
 /// The ten positions for national or application-oriented use (6.4.3).
@@ -64,15 +64,6 @@ pub struct Violation {
 /// The faults that keep `set` from being a version of ISO 646, at most one for each position.
 ///
 /// A set that has no single-byte mapping counts as holding nothing.
-///
-/// ```
-/// use iso2022_iso646::verify;
-/// use iso2022_registry::Set;
-///
-/// let chinese = Set::by_name("ISO646-CN").unwrap();
-/// let violation = verify(chinese).next().unwrap();
-/// assert_eq!(violation.to_string(), "2/4 holds '¥' (U+00A5), but must hold '$' or '¤'");
-/// ```
 pub fn verify(set: &Set) -> impl Iterator<Item = Violation> {
     positions().filter_map(|position| {
         let cause = judge(set, position)?;
@@ -124,7 +115,8 @@ fn is_spacing(glyph: Glyph) -> bool {
 
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", Notation(self.position))?;
+        let at = |position: u8| Notation(position.into());
+        write!(f, "{:#}", at(self.position))?;
         match self.found {
             None => f.write_str(" is unused")?,
             Some(glyph) => {
@@ -143,17 +135,8 @@ impl fmt::Display for Violation {
             Cause::NotSpacing => f.write_str(", which is not a spacing graphic character"),
             Cause::InvariantChanged(c) => write!(f, ", but must hold {c:?}"),
             Cause::AlternativeNotAllowed([a, b]) => write!(f, ", but must hold {a:?} or {b:?}"),
-            Cause::Moved { from } => write!(f, ", which may only stand at {}", Notation(from)),
-            Cause::Duplicate { of } => write!(f, ", as {} already does", Notation(of)),
+            Cause::Moved { from } => write!(f, ", which may only stand at {:#}", at(from)),
+            Cause::Duplicate { of } => write!(f, ", as {:#} already does", at(of)),
         }
-    }
-}
-
-/// A bit combination as column/row (5.1).
-struct Notation(u8);
-
-impl fmt::Display for Notation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.0 >> 4, self.0 & 0x0F)
     }
 }

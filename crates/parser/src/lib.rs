@@ -9,6 +9,9 @@
 //! let spans: Vec<_> = Parser::new().tokens(b"ab\x1b$B\n").map(|(span, _)| span).collect();
 //! assert_eq!(spans, [0..2, 2..5, 5..6]);
 //! ```
+//!
+//! This crate is a part of `iso2022`, and promises nothing of its own: any release may change any
+//! item that `iso2022` does not document. Depend on `iso2022`.
 
 #![no_std]
 

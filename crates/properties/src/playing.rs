@@ -11,7 +11,7 @@ pub fn term(data: &[u8]) {
     let mut options = Options::default();
     options.format = case.choose(&[Format::Text, Format::Ansi, Format::Html, Format::Cast]);
     options.size = case.choose(&["", "", "2x1", "7x4", "40x3"]).parse().ok();
-    options.last_screen = case.one_in(4);
+    options.screen = case.one_in(4);
     options.label = case.one_in(3).then(|| case.label());
 
     let mut player = Player::new(&options, Vec::new());

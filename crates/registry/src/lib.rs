@@ -17,17 +17,27 @@ mod cell;
 mod control;
 mod kind;
 mod lookup;
+mod notation;
 mod set;
 mod table;
 
-pub use cell::{Cell, FILLER, Glyph, SPECIAL, UNALLOCATED, plain_cell};
+pub use cell::Glyph;
 pub use control::{Category, Control};
 pub use kind::{Family, Kind, Shape, Size};
-pub use lookup::same_name;
 pub use set::Set;
-pub use table::{Reverse, Table};
+#[doc(hidden)] // No part of the interface.
+pub use {
+    cell::{Cell, FILLER, SPECIAL, UNALLOCATED, plain_cell},
+    lookup::same_name,
+    notation::Notation,
+    table::{Reverse, Table},
+};
 
 /// Every set as a static, named after its [`Set::id`].
+///
+/// ```
+/// assert_eq!(iso2022_registry::sets::IR_87.id(), "ir-87");
+/// ```
 pub mod sets {
     use crate::table::{Aligned, Cells, cells, reverse};
     use crate::{Category, Control, Family, Kind, Set, Shape, Size, Table};

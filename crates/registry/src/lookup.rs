@@ -59,12 +59,14 @@ impl Set {
     }
 
     /// The stand-in for any dynamically redefinable set of a graphic kind.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub const fn drcs(kind: Kind) -> &'static Self {
         &DRCS[stand_in_index(kind)]
     }
 
     /// The stand-in for any unknown set of a graphic or control kind.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub const fn unknown(kind: Kind) -> &'static Self {
         &UNKNOWN[stand_in_index(kind)]

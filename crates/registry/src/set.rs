@@ -8,6 +8,15 @@ use crate::{Cell, Control, Family, Glyph, Kind, Shape, Size, Table};
 ///
 /// The *code* of a character is its bytes in 7-bit form, first byte highest: 0x3021 for 亜 in
 /// JIS X 0208, and 0x69 for é in the right half of ISO 8859-1.
+///
+/// ```
+/// use iso2022_registry::Set;
+///
+/// let german = Set::by_name("ISO646-DE").unwrap();
+/// assert_eq!((german.number(), german.final_bytes()), (Some("21"), &b"K"[..]));
+/// assert_eq!(german.code('ß'), Some(0x7E));
+/// assert_eq!(german.characters().count(), 94);
+/// ```
 pub struct Set {
     pub(crate) id: &'static str,
     pub(crate) number: Option<&'static str>,
@@ -41,6 +50,7 @@ impl Set {
     }
 
     /// A user's own single-byte set. `cells` runs from 02/00 to 07/15.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub const fn private(
         name: &'static str,
@@ -62,6 +72,7 @@ impl Set {
     }
 
     /// The ISO-IR number, such as `87` or `8-1`.
+    #[doc(alias = "ir")]
     #[must_use]
     pub const fn number(&self) -> Option<&'static str> {
         self.number
@@ -123,7 +134,14 @@ impl Set {
         self.newest.unwrap_or(self)
     }
 
+    /// Whether it is known what its positions stand for: characters of Unicode, or controls.
+    #[must_use]
+    pub const fn is_mapped(&self) -> bool {
+        self.table.is_some() || self.controls.is_some()
+    }
+
     /// Its mapping to Unicode, if it is a graphic set that has one.
+    #[doc(hidden)] // No part of the interface.
     #[inline]
     #[must_use]
     pub const fn table(&self) -> Option<&Table> {

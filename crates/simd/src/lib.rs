@@ -3,6 +3,9 @@
 //! A kernel takes only what it can prove from its arguments, and stops before anything else. It
 //! knows no character set and no profile. Every [`Kernel`] gives the same [`Run`] and the same
 //! text for the same arguments. Bytes of the output past [`Run::written`] may be overwritten.
+//!
+//! This crate is a part of `iso2022`, and promises nothing of its own: any release may change any
+//! item that `iso2022` does not document. Depend on `iso2022`.
 
 #![no_std]
 #![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]

@@ -3,6 +3,8 @@
 use std::error::Error;
 use std::fmt;
 
+use iso2022::Severity;
+
 use crate::{Size, limits};
 
 /// Something in a log that could not be shown as it was meant. Reading goes on after it.
@@ -16,10 +18,13 @@ pub struct Fault {
 }
 
 impl Fault {
-    /// Whether this is only a doubt about a log that was understood in full.
+    /// A warning is only a doubt about a log that was understood in full.
     #[must_use]
-    pub fn is_warning(&self) -> bool {
-        matches!(self.cause, Cause::Unfinished)
+    pub const fn severity(&self) -> Severity {
+        match self.cause {
+            Cause::Unfinished => Severity::Warning,
+            _ => Severity::Error,
+        }
     }
 }
 
@@ -36,6 +41,7 @@ impl Error for Fault {}
 
 /// A place in a log, as far as it is known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Place {
     /// The line, from 1. A ttyrec has none.
     pub line: Option<u64>,
@@ -69,6 +75,7 @@ pub enum Cause {
     /// So many bytes of binary data.
     Binary(usize),
     /// The recording ends inside the event or frame that starts here.
+    #[non_exhaustive]
     CutShort {
         /// The offset at which it ends.
         end: u64,

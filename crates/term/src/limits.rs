@@ -1,4 +1,6 @@
 //! The bounds that keep memory and time in proportion, whatever a log holds.
+//!
+//! A later release may change their values.
 
 /// The widest screen, in columns. A line of a transcript may be of any length.
 pub const COLUMNS: usize = 1000;

@@ -9,6 +9,14 @@ use iso2022::Label;
 use crate::limits;
 
 /// How logs are read, and what is written.
+///
+/// ```
+/// let mut options = iso2022_term::Options::default();
+/// options.label = Some("euc-jp".parse()?);
+/// options.screen = true;
+/// assert_eq!(iso2022_term::render(b"\xc6\xfc\xcb\xdc", &options).text, "日本\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -17,7 +25,7 @@ pub struct Options {
     /// The form of the output.
     pub format: Format,
     /// Write the last screen alone, row by row, in place of a transcript. A cast ignores this.
-    pub last_screen: bool,
+    pub screen: bool,
     /// The terminal's size, which overrides whatever the log says.
     pub size: Option<Size>,
     /// The title of an HTML page.

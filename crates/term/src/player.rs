@@ -16,6 +16,18 @@ const PIECE: usize = 128 << 10;
 /// Plays logs, one after another, into one output.
 ///
 /// Input may be cut anywhere. Memory does not grow with it.
+///
+/// ```
+/// use iso2022_term::{Options, Player};
+///
+/// let mut player = Player::new(&Options::default(), Vec::new());
+/// let on_fault = &mut |fault| eprintln!("{fault}");
+/// player.feed(b"wait\r\x1b[", on_fault)?;
+/// player.feed(b"Kdone\r\n", on_fault)?;
+/// player.end_log(on_fault)?;
+/// assert_eq!(player.finish()?, b"done\n");
+/// # Ok::<(), std::io::Error>(())
+/// ```
 pub struct Player<W> {
     options: Options,
     recording: Recording,

@@ -114,7 +114,7 @@ impl<W: Write> View<W> {
 impl Session {
     fn new(options: &Options, size: Option<Size>, is_from_tty: bool) -> Box<Self> {
         let is_styled = options.format != Format::Text;
-        let setup = Setup { size, is_from_tty, is_styled, last_screen: options.last_screen };
+        let setup = Setup { size, is_from_tty, is_styled, last_screen: options.screen };
         let screen = Display {
             terminal: Terminal::new(setup),
             is_size_fixed: options.size.is_some(),

@@ -26,10 +26,10 @@ Examples:
 )]
 pub struct Args {
     /// The code of the input
-    #[arg(short, long = "from-code", value_name = "LABEL", default_value = "UTF-8")]
+    #[arg(short, long, visible_alias = "from-code", value_name = "LABEL", default_value = "UTF-8")]
     from: String,
     /// The code to write. //IGNORE after it is -c; //TRANSLIT writes look-alikes for what it lacks
-    #[arg(short, long = "to-code", value_name = "LABEL", default_value = "UTF-8")]
+    #[arg(short, long, visible_alias = "to-code", value_name = "LABEL", default_value = "UTF-8")]
     to: String,
     /// Leave out what cannot be converted, like --on-error skip
     #[arg(short = 'c', conflicts_with = "on_error")]
@@ -52,6 +52,15 @@ pub struct Args {
     /// Write capitals for small letters that the target lacks
     #[arg(long)]
     fold_case: bool,
+    /// Write a likeness for what the target lacks, like //TRANSLIT
+    #[arg(long)]
+    transliterate: bool,
+    /// Let keys and colour sequences into a target that has none
+    #[arg(long)]
+    pass_controls: bool,
+    /// Put back ESC bytes that were stripped in transit; this is a guess
+    #[arg(long)]
+    repair: bool,
     /// What to do with what cannot be converted
     #[arg(long, value_enum, value_name = "ACTION", default_value_t)]
     on_error: OnFault,
@@ -110,12 +119,14 @@ impl Args {
         let decoder = Decoder::new(&source)
             .on_error(on_fault.into())
             .strict(self.strict)
-            .compose(self.compose);
+            .compose(self.compose)
+            .repair(self.repair);
         let mut encoder = Encoder::new(&target)?
             .on_error(on_fault.into())
             .compose(self.compose)
             .fold_case(self.fold_case)
-            .transliterate(to.transliterate);
+            .transliterate(self.transliterate || to.transliterate)
+            .pass_controls(self.pass_controls);
         let report = if self.silent { FaultReport::silent() } else { FaultReport::default() };
         self.destination.write(|output| {
             let mut pump = Pump::new(output, on_fault, report);
@@ -124,7 +135,7 @@ impl Args {
                 if self.verbose {
                     message::note(&origin.file);
                 }
-                encoder.next_text();
+                encoder.rebase();
                 let mut transcoder = Transcoder::new(decoder.clone(), encoder.clone());
                 let outcome = input.stream(|event| pump.feed(&mut transcoder, &origin, event));
                 encoder.clone_from(transcoder.encoder());

@@ -29,6 +29,12 @@ pub struct Args {
     /// Write capitals for small letters that the code lacks
     #[arg(long)]
     fold_case: bool,
+    /// Write a likeness for what the code lacks, such as EUR for €
+    #[arg(long)]
+    transliterate: bool,
+    /// Let keys and colour sequences into a code that has none
+    #[arg(long)]
+    pass_controls: bool,
     /// What to do with characters that cannot be encoded
     #[arg(long, value_enum, value_name = "ACTION", default_value_t)]
     on_error: OnFault,
@@ -56,7 +62,9 @@ impl Args {
         let mut encoder = Encoder::new(&self.code.label(&self.to)?)?
             .on_error(self.on_error.into())
             .compose(self.compose)
-            .fold_case(self.fold_case);
+            .fold_case(self.fold_case)
+            .transliterate(self.transliterate)
+            .pass_controls(self.pass_controls);
         self.destination.write(|output| {
             let mut pump = Pump::new(output, self.on_error, FaultReport::default());
             let outcome = self.inputs.each(|input| self.encode(input, &mut encoder, &mut pump))?;
@@ -74,7 +82,7 @@ impl Args {
         let (mark, source) = found.unwrap_or((b"", "utf-8"));
         input.skip(mark.len());
         let origin = Origin { file: input.name().into(), skipped: mark.len() as u64 };
-        encoder.next_text();
+        encoder.rebase();
         let outcome = if source == "utf-8" {
             input.stream(|event| pump.feed(encoder, &origin, event))?
         } else {

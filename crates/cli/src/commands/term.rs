@@ -4,6 +4,7 @@ use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use iso2022::Severity;
 use iso2022_term::{Fault, Format, Options, Place, Player, Size, is_timing};
 
 use crate::input::{Event, Input, Inputs};
@@ -103,7 +104,7 @@ impl Args {
             Form::Html => Format::Html,
             Form::Cast => Format::Cast,
         };
-        (options.last_screen, options.size) = (self.screen, self.size);
+        (options.screen, options.size) = (self.screen, self.size);
         if let [path] = &self.inputs.files[..] {
             let name = path.file_name().filter(|name| *name != "-");
             options.title = name.map(|name| message::file_name(name.as_ref()));
@@ -136,7 +137,7 @@ fn is_timing_file(path: &Path) -> bool {
 }
 
 fn tell(file: &str, fault: &Fault, report: &mut FaultReport) {
-    if fault.is_warning() {
+    if fault.severity() == Severity::Warning {
         message::warning(format_args!("{file}: {fault}"));
     } else if fault.place == Place::default() {
         report.record_at(file, &fault.cause);

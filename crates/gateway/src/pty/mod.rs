@@ -55,6 +55,16 @@ pub enum Error {
 /// This is for a process that does nothing else and then exits: it takes over the signals for good,
 /// and leaves a thread reading standard input. The terminal's modes are restored however it ends.
 ///
+/// ```no_run
+/// use iso2022::{Decoder, Encoder, Label};
+///
+/// let label: Label = "euc-jp".parse()?;
+/// let (encoder, decoder) = (Encoder::new(&label)?, Decoder::new(&label.on_terminal()));
+/// let report = iso2022_gateway::pty::run(decoder, encoder, "ssh".as_ref(), &["old-host".into()])?;
+/// eprintln!("{}, {} faults", report.status, report.screen.faults);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// If the program cannot be started or a terminal fails. The program is then hung up on.

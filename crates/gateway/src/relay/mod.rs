@@ -1,12 +1,16 @@
 //! A TCP relay: UTF-8 towards clients, a legacy code towards the upstream.
 //!
-//! ```no_run
+//! ```
 //! use iso2022_gateway::relay::{self, Relay, Shutdown};
 //!
-//! # async fn serve() -> Result<(), Box<dyn std::error::Error>> {
+//! # #[tokio::main(flavor = "current_thread")]
+//! # async fn main() -> Result<(), Box<dyn std::error::Error>> {
 //! let relay = Relay::new(&"euc-jp".parse()?, "host.example:23")?.telnet(true);
-//! let listener = relay::listen("127.0.0.1:2323".parse()?)?;
-//! relay.serve(listener, &Shutdown::default(), |event| eprintln!("{event}")).await;
+//! let listener = relay::listen("127.0.0.1:0".parse()?)?;
+//! // Keep a clone, and call `drain` or `close` on it when the relay is to end.
+//! let shutdown = Shutdown::default();
+//! # shutdown.close();
+//! relay.serve(listener, &shutdown, |event| eprintln!("{event}")).await;
 //! # Ok(())
 //! # }
 //! ```

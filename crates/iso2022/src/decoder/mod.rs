@@ -102,6 +102,7 @@ impl Decoder {
 
     /// Writes `marker` after each character of a multiple-byte set, which a terminal of the time
     /// showed two columns wide whatever Unicode says.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub const fn mark_wide(mut self, marker: char) -> Self {
         (self.text.wide_marker, self.scanner.fast.singles_only) = (Some(marker), true);
@@ -110,6 +111,7 @@ impl Decoder {
 
     /// Chooses the instruction set, which is otherwise the best that the processor has. `None`
     /// leaves every byte to the plain interpreter. The result is the same; this is for tests.
+    #[doc(hidden)] // No part of the interface.
     #[inline]
     #[must_use]
     pub fn kernel(mut self, kernel: impl Into<Option<Kernel>>) -> Self {
@@ -130,6 +132,7 @@ impl Decoder {
     }
 
     /// How many of the bytes read wait for more input to tell what they are.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub fn pending(&self) -> usize {
         self.scanner.carry.bytes().len()
@@ -137,6 +140,7 @@ impl Decoder {
 
     /// Forgets the [`pending`](Self::pending) bytes, and counts offsets and lines afresh. The
     /// designations and shifts stay. For a caller that goes on at a place of its own choosing.
+    #[doc(hidden)] // No part of the interface.
     pub fn rebase(&mut self) {
         (self.scanner.carry, self.scanner.offset, self.scanner.line) = (Default::default(), 0, 1);
         self.text.last_place = self.scanner.here();

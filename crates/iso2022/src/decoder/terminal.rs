@@ -5,6 +5,7 @@ use crate::Set;
 
 impl Decoder {
     /// The set in GL, unless it is the one that was there at the start.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub fn shifted_set(&self) -> Option<&'static Set> {
         let interpreter = &self.scanner.interpreter;
@@ -14,12 +15,14 @@ impl Decoder {
 
     /// Puts back the initial sets and shifts, as after a stray SO. A set that was designated as G1
     /// for SO to invoke stays there.
+    #[doc(hidden)] // No part of the interface.
     pub fn unshift(&mut self) {
         self.scanner.interpreter.unshift();
     }
 
     /// Goes on, in this decoder's code, from where `other` stands in a terminal's stream: with its
     /// place, and with what the stream has designated, invoked and saved.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub fn continuing(mut self, other: &Self) -> Self {
         let (scanner, other) = (&mut self.scanner, &other.scanner);

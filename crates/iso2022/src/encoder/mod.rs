@@ -21,6 +21,9 @@ use writer::Writer;
 /// the code lacks. The last character is held back in case a combining mark follows, until more
 /// input, the end, or [`flush`](Convert::flush). Choose the options before the first input.
 ///
+/// Another text may follow the last input. What a stream has only once, such as a byte-order mark,
+/// is then not written again.
+///
 /// ```
 /// use iso2022::{Convert, Encoder};
 ///
@@ -147,6 +150,7 @@ impl Encoder {
 
     /// Takes an ESC that a flush released for a key of its own, and writes no CAN after it.
     /// Keys that look like shifts pass too. For one's own keyboard, not for a stranger's.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub const fn trust_pauses(mut self, trust_pauses: bool) -> Self {
         self.core.options.trust_pauses = trust_pauses;
@@ -154,6 +158,7 @@ impl Encoder {
     }
 
     /// Chooses the instruction set, as [`Decoder::kernel`](crate::Decoder::kernel) does.
+    #[doc(hidden)] // No part of the interface.
     #[inline]
     #[must_use]
     pub fn kernel(mut self, kernel: impl Into<Option<Kernel>>) -> Self {
@@ -162,6 +167,7 @@ impl Encoder {
     }
 
     /// How many of the bytes read have not been encoded yet.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub fn pending(&self) -> usize {
         self.carry.bytes().len()
@@ -169,12 +175,14 @@ impl Encoder {
 
     /// Forgets the [`pending`](Self::pending) bytes, as [`Decoder::rebase`](crate::Decoder::rebase)
     /// does.
+    #[doc(hidden)] // No part of the interface.
     pub fn rebase(&mut self) {
         (self.carry, self.core.offset, self.core.line) = (Carry::default(), 0, 1);
     }
 
     /// Whether `c` may be written as one character with what comes before it, as a combining mark
     /// may. A [`flush`](Convert::flush) just before it would part them.
+    #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub fn joins(&self, c: char) -> bool {
         self.core.joins_marks() && spelling::joins(c)
@@ -183,13 +191,6 @@ impl Encoder {
     /// Encodes some of `input` into `output`, as [`Convert::convert`] describes.
     pub fn encode(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
         self.pump(input, output, if last { Next::End } else { Next::More })
-    }
-
-    /// After the last input, goes on to another text in the same output. Its faults are placed
-    /// from its own start, and what a stream has only once, such as a byte-order mark, is not
-    /// written again.
-    pub const fn next_text(&mut self) {
-        (self.core.offset, self.core.line) = (0, 1);
     }
 
     /// The offset of the first byte that could still be at fault.

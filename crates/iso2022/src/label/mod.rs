@@ -13,9 +13,8 @@ use std::sync::Mutex;
 
 use iso2022_interpreter::{Coding, Dialect, Profile, Setup, profiles};
 use iso2022_registry::sets::IR_6;
-use iso2022_registry::{Kind, Size};
 
-use crate::{Element, Set, Target};
+use crate::{Set, Target, spelled};
 pub use agreement::Agreement;
 pub use describe::Description;
 
@@ -89,14 +88,7 @@ impl Label {
     ///
     /// If the set cannot be that element, or the code is not built on ISO 2022.
     pub fn with_set(mut self, target: Target, set: &'static Set) -> Result<Self, LabelError> {
-        let fits = match (target, set.kind()) {
-            (Target::G(Element::G0), Kind::Graphic(shape)) => shape.size == Size::Chars94,
-            (Target::G(_), Kind::Graphic(_)) | (Target::C0, Kind::C0) | (Target::C1, Kind::C1) => {
-                true
-            }
-            _ => false,
-        };
-        if !fits {
+        if !spelled::fits(target, set) {
             return Err(LabelError::new(format!(
                 "{set} is a {} set, and cannot be {target}",
                 set.kind()

@@ -44,7 +44,7 @@ fn a_character_is_not_cut_between_outputs_that_could_hold_it() {
 fn the_adapters_can_stop_at_a_fault_after_the_text_before_it() {
     let decoder = Decoder::new(&label("euc-jp")).on_error(OnError::Skip);
     let (mut reader, mut text) =
-        (Reader::new(&b"ab\xffc"[..], decoder.clone()).stop_at_fault(), Vec::new());
+        (Reader::new(&b"ab\xffc"[..], decoder.clone()).stop_at_fault(true), Vec::new());
     assert_eq!(reader.read_to_end(&mut text).unwrap_err().kind(), ErrorKind::InvalidData);
     assert_eq!((&text[..], reader.first_fault().unwrap().span.start), (&b"ab"[..], 2));
 

@@ -11,7 +11,7 @@ pub fn options(words: &str) -> Options {
             "ansi" => options.format = Format::Ansi,
             "html" => options.format = Format::Html,
             "cast" => options.format = Format::Cast,
-            "screen" => options.last_screen = true,
+            "screen" => options.screen = true,
             _ => match word.parse() {
                 Ok(size) => options.size = Some(size),
                 Err(_) => options.label = Some(word.parse().unwrap()),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use iso2022::registry::{Kind, Set, Shape, Size};
+use iso2022::registry::{Kind, Set};
 
 const ESC: u8 = 0x1B;
 
@@ -10,40 +10,26 @@ const ESC: u8 = 0x1B;
 #[derive(Debug)]
 pub struct Designation {
     /// What the set becomes, such as `G1`.
-    pub role: &'static str,
+    pub role: String,
     pub bytes: Vec<u8>,
 }
 
-/// ECMA-35 §14: the intermediate bytes for each role that `set` can take.
-fn roles(set: &Set) -> &'static [(&'static str, &'static str)] {
-    match set.kind() {
-        Kind::Graphic(Shape { size, width }) => match (size, width, set.final_bytes()) {
-            (Size::Chars94, 1, _) => &[("G0", "("), ("G1", ")"), ("G2", "*"), ("G3", "+")],
-            (Size::Chars96, 1, _) => &[("G1", "-"), ("G2", "."), ("G3", "/")],
-            (Size::Chars94, _, b"@" | b"A" | b"B") => {
-                &[("G0", "$"), ("G1", "$)"), ("G2", "$*"), ("G3", "$+")]
-            }
-            (Size::Chars94, ..) => &[("G0", "$("), ("G1", "$)"), ("G2", "$*"), ("G3", "$+")],
-            (Size::Chars96, ..) => &[("G1", "$-"), ("G2", "$."), ("G3", "$/")],
-        },
-        Kind::C0 => &[("C0", "!")],
-        Kind::C1 => &[("C1", "\"")],
-        Kind::Function => &[("Fs", "")],
-        Kind::CodingSystem { .. } => &[("DOCS", "%")],
-    }
+/// Every designation of `set`, or the one sequence of a control function or a coding system.
+pub fn all(set: &'static Set) -> impl Iterator<Item = Designation> {
+    let lone = |role: &str, start: &[u8]| Designation {
+        role: role.into(),
+        bytes: [start, set.final_bytes()].concat(),
+    };
+    let lone = match set.kind() {
+        Kind::Function => Some(lone("Fs", &[ESC])),
+        Kind::CodingSystem { .. } => Some(lone("DOCS", &[ESC, b'%'])),
+        _ => None,
+    };
+    let designations = iso2022::designations(set);
+    designations.map(|(target, bytes)| Designation { role: target.to_string(), bytes }).chain(lone)
 }
 
-/// Every designation of `set`.
-pub fn all(set: &Set) -> impl Iterator<Item = Designation> {
-    let roles = if set.final_bytes().is_empty() { &[] } else { roles(set) };
-    roles.iter().map(|&(role, intermediates)| {
-        let mut bytes = set.revision().map_or_else(Vec::new, |revision| vec![ESC, b'&', revision]);
-        bytes.extend([&[ESC], intermediates.as_bytes(), set.final_bytes()].concat());
-        Designation { role, bytes }
-    })
-}
-
-pub fn designates(sequence: &[u8], set: &Set) -> bool {
+pub fn designates(sequence: &[u8], set: &'static Set) -> bool {
     // Some senders write the long form for the three sets that have a short one.
     let sequence = match *sequence {
         [ref start @ .., b'$', b'(', last @ b'@'..=b'B'] => [start, &[b'$', last]].concat(),

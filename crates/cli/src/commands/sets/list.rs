@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use iso2022::registry::{Kind, Set};
 
-use super::{Record, designation, is_mapped};
+use super::{Record, designation};
 use crate::message;
 use crate::options::Definitions;
 use crate::outcome::Outcome;
@@ -65,7 +65,7 @@ impl Term {
         Self::Holding(code_point(text).map_or_else(|| text.into(), String::from))
     }
 
-    fn matches(&self, set: &Set) -> bool {
+    fn matches(&self, set: &'static Set) -> bool {
         match self {
             Self::Registration(wanted) => set == *wanted,
             Self::Sequence(sequence) => designation::designates(sequence, set),
@@ -112,7 +112,7 @@ impl Args {
                 let sequence = designation::all(set).next().map(|first| first.to_string());
                 let sequence = sequence.unwrap_or_default();
                 write!(output, "{accent}{id:width$}{accent:#}  {kind:5} {sequence:15}  {name}")?;
-                if matches!(set.kind(), Kind::Graphic(_)) && !is_mapped(set) {
+                if matches!(set.kind(), Kind::Graphic(_)) && !set.is_mapped() {
                     write!(output, " {faint}(no mapping){faint:#}")?;
                 }
                 writeln!(output)?;

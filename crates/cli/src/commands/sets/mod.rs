@@ -62,11 +62,6 @@ fn find(name: &str, defined: &[&'static Set]) -> Result<&'static Set> {
     }
 }
 
-/// Whether we know what the set's positions stand for.
-fn is_mapped(set: &Set) -> bool {
-    set.table().is_some() || set.controls().is_some()
-}
-
 /// A set in JSON.
 #[derive(Debug, Serialize)]
 struct Record {
@@ -80,14 +75,14 @@ struct Record {
     designations: Vec<String>,
 }
 
-impl From<&Set> for Record {
-    fn from(set: &Set) -> Self {
+impl From<&'static Set> for Record {
+    fn from(set: &'static Set) -> Self {
         Self {
             ir: set.number(),
             kind: set.kind().to_string(),
             r#final: set.final_bytes().last().map(|&byte| char::from(byte).into()),
             name: set.name(),
-            mapped: is_mapped(set),
+            mapped: set.is_mapped(),
             id: set.id(),
             aliases: set.aliases().collect(),
             designations: designation::all(set).map(|found| found.to_string()).collect(),

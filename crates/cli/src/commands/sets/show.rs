@@ -70,7 +70,7 @@ fn heading(output: &mut Output, set: &'static Set) -> io::Result<()> {
         writeln!(output, "  Newest   {}", set.newest())?;
     }
     for sequence in designation::all(set) {
-        let (role, bytes) = (sequence.role, notation::column_row(&sequence.bytes));
+        let (role, bytes) = (&sequence.role, notation::column_row(&sequence.bytes));
         writeln!(output, "  {role:8} {sequence:18} {bytes}")?;
     }
     Ok(())
@@ -78,7 +78,7 @@ fn heading(output: &mut Output, set: &'static Set) -> io::Result<()> {
 
 fn body(output: &mut Output, set: &Set, names: bool) -> io::Result<()> {
     match set.kind() {
-        Kind::Graphic(_) if set.table().is_none() => {
+        Kind::Graphic(_) if !set.is_mapped() => {
             return writeln!(output, "\nNo mapping to Unicode is known for this set.");
         }
         Kind::Graphic(Shape { width: 1, size }) => single_byte(output, set, size)?,
@@ -115,7 +115,7 @@ fn single_byte(output: &mut Output, set: &Set, size: Size) -> io::Result<()> {
 
 /// Where `set` differs from the IRV, if it is near enough to be meant as a version of ISO 646.
 fn irv_differences(set: &Set) -> Option<Vec<u8>> {
-    let differences: Vec<_> = iso2022_iso646::differences(set).collect();
+    let differences: Vec<_> = iso2022::iso646::differences(set).collect();
     let letters_changed = differences.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
     (set.kind() == Kind::graphic(Size::Chars94, 1) && letters_changed < 13).then_some(differences)
 }
@@ -178,8 +178,8 @@ struct ControlRecord {
     category: Option<String>,
 }
 
-impl From<&Set> for Contents {
-    fn from(set: &Set) -> Self {
+impl From<&'static Set> for Contents {
+    fn from(set: &'static Set) -> Self {
         let characters = set.characters().map(|(code, glyph)| Character {
             position: place(set, code),
             code,

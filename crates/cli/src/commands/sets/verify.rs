@@ -60,10 +60,10 @@ fn verify(file: &str, set: &Set, format: Format, output: &mut Output) -> Result<
         "{set} is of kind {}; only a set of 94 characters can be a version of ISO 646",
         set.kind()
     );
-    ensure!(set.table().is_some(), "{set} has no known mapping, so it cannot be judged");
+    ensure!(set.is_mapped(), "{set} has no known mapping, so it cannot be judged");
     let (error, faint) = (output.palette().error, output.palette().faint);
     let mut count = 0;
-    for violation in iso2022_iso646::verify(set) {
+    for violation in iso2022::iso646::verify(set) {
         count += 1;
         let (rule, clause) = (violation.rule, violation.clause);
         match format {
