@@ -23,7 +23,7 @@ pub(crate) trait Job {
     /// Converts characters until one stops it or at least `limit` bytes have been read.
     fn scalar(&mut self, input: &[u8], output: &mut [u8], limit: usize) -> Run;
 
-    /// Converts whole blocks for as long as it can prove them. It may give up at any point.
+    /// Converts blocks for as long as it can prove them. It may give up at any point.
     fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run;
 }
 
@@ -111,26 +111,31 @@ impl Kernel {
         self.run(&mut utf8::Copy(plain), input, output)
     }
 
-    /// Starts with the scalar loop, so that short runs never pay for setting up vectors, and
-    /// returns to it for each block that the vectors refuse.
+    /// The scalar loop takes over wherever the vectors give up, and for longer each time that they
+    /// get nowhere.
     #[inline]
     pub(crate) fn run(self, job: &mut impl Job, input: &[u8], output: &mut [u8]) -> Run {
-        let limit = if self == Self::PORTABLE { usize::MAX } else { BLOCK };
+        let mut limit = if self == Self::PORTABLE { usize::MAX } else { BLOCK / 2 };
         let mut run = Run::default();
         loop {
+            let proved = self.blocks(job, &input[run.read..], &mut output[run.written..]);
+            run += proved;
+            if run.read == input.len() {
+                return run;
+            }
+            limit = if proved.read < BLOCK { limit.saturating_mul(2) } else { BLOCK };
             let step = job.scalar(&input[run.read..], &mut output[run.written..], limit);
             run += step;
             if step.read < limit {
                 return run;
             }
-            run += self.blocks(job, &input[run.read..], &mut output[run.written..]);
         }
     }
 
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    #[inline]
     fn blocks(self, job: &mut impl Job, input: &[u8], output: &mut [u8]) -> Run {
         match self.0 {
-            _ if input.len() < BLOCK => Run::default(),
             Level::Portable => Run::default(),
             #[cfg(target_arch = "x86_64")]
             Level::Avx2(avx2) => avx2.run(job, input, output),

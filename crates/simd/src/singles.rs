@@ -1,7 +1,7 @@
 //! Runs of single-byte sets: ISO 646, ISO 8859 and ISO 4873.
 
 use crate::kernel::Job;
-use crate::vector::{self, BLOCK, Vector, shifted, stretches};
+use crate::vector::{self, Prefix, Vector, stretches};
 use crate::{AsciiSet, Cell, FILLER, Run, SPECIAL};
 
 const ESC: u8 = 0x1B;
@@ -114,87 +114,87 @@ fn blocks<V: Vector, const N: usize>(
     output: &mut [u8],
 ) -> Run {
     let mut run = vector::copy_plain(vector, &singles.plain, input, output);
-    let mut planes = [vector.planes(&[SPECIAL; 128], &[FILLER; 128]); N];
-    let mut left = None;
-    let mut shiftable = [0; N];
-    for index in 0..N {
-        if let Some(cells) = right[index] {
-            planes[index] = vector::planes(vector, cells);
-            shiftable[index] = u64::MAX;
-        }
+    // The planes of a set that is not given are never used, so any will do.
+    let Some(any) = right.into_iter().flatten().next().or(singles.left) else {
+        return run;
+    };
+    let mut planes = [vector.planes(any); N];
+    let mut left = planes[0];
+    for index in 1..N {
+        planes[index] = vector.planes(right[index].unwrap_or(any));
     }
     if let Some(cells) = singles.left {
-        left = Some(vector::planes(vector, cells));
+        left = vector.planes(cells);
     }
+    let given = right.map(|cells| if cells.is_some() { u64::MAX } else { 0 });
     let mut open: [bool; N] = core::array::from_fn(|index| index == *invoked);
-    // Set when the block before ended in the ESC of a shift, or in the CR of a CR LF.
-    let (mut shift_overhang, mut cr_overhang) = (0, 0);
-    // Likewise for each single shift.
-    let mut single_overhangs = [0; N];
 
-    while let Some(window) = input[run.read..].first_chunk::<{ BLOCK + 1 }>()
-        && let Some(room) = output[run.written..].first_chunk_mut()
-    {
-        let (block, next) = (shifted(vector, window, 0), shifted(vector, window, 1));
+    while let Some(room) = output[run.written..].first_chunk_mut() {
+        let block = vector.load_start(&input[run.read..], 0x80);
+        let line_feeds = vector.equal(block, b'\n');
         let mut plain = vector.within(block, &singles.plain);
-        let mut cr = 0;
+        // The first byte of each shift, and of each CR LF that counts only as a whole.
+        let (mut shifts, mut single_shifts, mut returns) = ([0; N], [0; N], 0);
         if singles.crlf {
-            cr = vector.equal(block, b'\r') & vector.equal(next, b'\n') & !plain;
-            plain |= cr | cr << 1 | cr_overhang;
+            returns = vector.equal(block, b'\r') & line_feeds >> 1 & !plain;
+            plain |= returns | returns << 1;
         }
-        let mut shifts = [0; N];
         if N > 1 && singles.shifts {
             let escapes = vector.equal(block, ESC) & !plain;
             for index in 0..N {
-                shifts[index] = escapes & vector.equal(next, SHIFTS[index]) & shiftable[index];
+                shifts[index] = escapes & vector.equal(block, SHIFTS[index]) >> 1 & given[index];
             }
         }
-        let any_shift = shifts.iter().fold(0, |all, shift| all | shift);
-        let mut dropped = any_shift | any_shift << 1 | shift_overhang;
-        let (mut operands, mut next_overhangs) = (single_overhangs, [0; N]);
-        if N > 1 && singles.single_shifts && vector.between(block, 0x8E, 0x8F) != 0 {
-            let before_left = vector.between(next, 0x20, 0x7F);
+        let high = vector.between(block, 0xA0, 0xFF);
+        if N > 1 && singles.single_shifts && vector.high(block) != high {
+            let before_left = vector.between(block, 0x20, 0x7F) >> 1;
             for index in 1..N {
-                let found = vector.equal(block, SINGLE_SHIFT + index as u8)
-                    & before_left
-                    & shiftable[index];
-                (operands[index], next_overhangs[index]) =
-                    (operands[index] | found << 1, found >> 63);
-                dropped |= found;
+                single_shifts[index] =
+                    vector.equal(block, SINGLE_SHIFT + index as u8) & before_left & given[index];
             }
         }
+        let [any_shift, any_single] =
+            [shifts, single_shifts].map(|each| each.iter().fold(0, |a, b| a | b));
+        let dropped = any_shift | any_shift << 1 | any_single;
 
         let mut halves = [block, vector.splat(FILLER)];
-        let high = vector.between(block, 0xA0, 0xFF);
-        let mut known = plain | high | dropped;
-        if let Some(planes) = &left {
-            let graphic = vector.between(block, 0x20, 0x7F) & !plain;
-            vector.look_up(planes, block, graphic, &mut halves);
+        let mut known = plain | dropped;
+        if singles.left.is_some() {
+            let graphic = vector.between(block, 0x20, 0x7F) & !known;
+            vector.look_up(&left, block, graphic, &mut halves);
             known |= graphic;
         }
-        let mut still_open = open;
+        let mut in_gr = [0; N];
         for index in 0..N {
-            let stretch = stretches(shifts[index], any_shift & !shifts[index], open[index]);
-            still_open[index] = stretch >> 63 != 0;
-            vector.look_up(&planes[index], block, high & stretch | operands[index], &mut halves);
-            known |= operands[index];
+            in_gr[index] = stretches(shifts[index], any_shift & !shifts[index], open[index]);
+            let characters = high & in_gr[index] & given[index] | single_shifts[index] << 1;
+            vector.look_up(&planes[index], block, characters, &mut halves);
+            known |= characters;
         }
+        let wrong = !known | vector.equal(halves[0], SPECIAL);
         if N > 1 {
-            halves = [vector.blank(halves[0], dropped), vector.blank(halves[1], dropped)];
+            halves[0] = vector.set(halves[0], dropped, FILLER);
         }
-        let mut slots = [0; 2 * BLOCK];
-        vector.spread(halves[0], halves[1], &mut slots);
-        let (u64::MAX, Some(written)) = (known, vector.squeeze(&slots, room)) else {
+
+        // As a branch, this lets the next block start before the masks of this one are known.
+        let mut prefix = Prefix::WHOLE;
+        if wrong != 0 {
+            prefix = Prefix::new(!(any_shift | any_single | returns), wrong);
+            if prefix.length == 0 {
+                break;
+            }
+            halves = [
+                vector.set(halves[0], !prefix.mask, FILLER),
+                vector.set(halves[1], !prefix.mask, FILLER),
+            ];
+        }
+        let written = vector.squeeze(vector.spread(halves), room);
+        run += Run { read: prefix.length, written, lines: prefix.count(line_feeds) };
+        open = in_gr.map(|in_gr| prefix.ends_in(in_gr));
+        if !prefix.goes_on() || run.read == input.len() {
             break;
-        };
-        let lines = vector.equal(block, b'\n').count_ones() as usize;
-        run += Run { read: BLOCK, written, lines };
-        (open, shift_overhang, cr_overhang) = (still_open, any_shift >> 63, cr >> 63);
-        single_overhangs = next_overhangs;
+        }
     }
     *invoked = open.iter().position(|&open| open).unwrap_or(*invoked);
-    run.read = run.read + shift_overhang as usize - cr_overhang as usize;
-    run.read -= single_overhangs.iter().sum::<u64>() as usize;
-    run.written -= cr_overhang as usize;
     run
 }

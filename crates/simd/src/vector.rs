@@ -1,20 +1,20 @@
 //! What the kernels ask of an instruction set.
 //!
-//! Decoders work on *slots*: two bytes of output for each byte of input. A byte of ASCII fills
-//! half its slot, a two-byte character spreads its UTF-8 over two slots, and the bytes of an escape
-//! sequence leave theirs empty. What is not used holds 0xFF, and one last step squeezes that out.
-//! So no branch depends on where the text switches sets.
+//! A kernel classifies a *block* of input as bit masks, converts the start of it that the masks
+//! prove, and takes the next block from there. So each block starts between characters, and a
+//! fault or the end of the input only makes one shorter.
+//!
+//! Decoders work on *slots*: two bytes of output for each byte of input. What a character does not
+//! use holds 0xFF, as do the slots of an escape sequence, and one last step squeezes that out. So no
+//! branch depends on where the text switches sets.
 
-use crate::{AsciiSet, Cell, Run};
+use crate::{AsciiSet, Cell, FILLER, Run};
 
 /// Bytes of input that are classified at once, one bit of a `u64` each.
 pub(crate) const BLOCK: usize = 64;
 
-/// The slots of one block.
-pub(crate) type Slots = [u8; 2 * BLOCK];
-
-/// Room for squeezing one block: its slots, and what a wide store may overrun.
-pub(crate) type Room = [u8; 3 * BLOCK];
+/// The even positions of a block.
+pub(crate) const EVEN: u64 = 0x5555_5555_5555_5555;
 
 /// An instruction set. A value of the type proves that the processor has it.
 pub(crate) trait Vector: Copy {
@@ -25,20 +25,22 @@ pub(crate) trait Vector: Copy {
 
     fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
 
+    /// Loads less than a block, followed by `padding`.
+    fn load_short(self, bytes: &[u8], padding: u8) -> Self::Block;
+
+    /// Loads the start of `input`. The `padding` must be a byte that the kernel stops at.
+    #[inline(always)]
+    fn load_start(self, input: &[u8], padding: u8) -> Self::Block {
+        match input.first_chunk() {
+            Some(bytes) => self.load(bytes),
+            None => self.load_short(input, padding),
+        }
+    }
+
     fn splat(self, byte: u8) -> Self::Block;
 
     /// Marks the bytes that equal `byte`.
     fn equal(self, block: Self::Block, byte: u8) -> u64;
-
-    /// Marks the places at which each of `blocks` holds its counterpart in `bytes`.
-    #[inline(always)]
-    fn all_equal<const N: usize>(self, blocks: [Self::Block; N], bytes: [u8; N]) -> u64 {
-        let mut found = u64::MAX;
-        for index in 0..N {
-            found &= self.equal(blocks[index], bytes[index]);
-        }
-        found
-    }
 
     /// Marks the bytes from `low` to `high`, a range of at most 127 values.
     fn between(self, block: Self::Block, low: u8, high: u8) -> u64;
@@ -49,31 +51,49 @@ pub(crate) trait Vector: Copy {
     /// Marks the bytes that are in `set`.
     fn within(self, block: Self::Block, set: &AsciiSet) -> u64;
 
-    /// Replaces the marked bytes with filler.
-    fn blank(self, block: Self::Block, marked: u64) -> Self::Block;
-
-    /// Interleaves the first and the second byte of each slot.
-    fn spread(self, first: Self::Block, second: Self::Block, slots: &mut Slots);
-
-    /// For each byte of `first`, the index in a 96 × 96 table of the character that it would start.
-    /// Bit 8 is ignored, and bytes outside the table give some index inside it.
-    fn index(self, first: Self::Block, second: Self::Block, indexes: &mut [u16; BLOCK]);
-
-    /// For each byte of the first block, the code point of the two or three bytes of UTF-8 that it
-    /// would start. The other blocks hold the bytes that come next.
-    fn scalars(self, bytes: [Self::Block; 3], scalars: &mut [u16; BLOCK]);
-
-    /// Lists the positions of at most 32 marked bytes, counted from `base`.
-    fn positions(self, marked: u64, base: u16, list: &mut [u16; 40]);
-
-    /// Copies all but the filler, and returns how much that was. Refuses a special cell.
-    fn squeeze(self, slots: &Slots, output: &mut Room) -> Option<usize>;
+    /// Sets the `bits` of the marked bytes.
+    fn set(self, block: Self::Block, marked: u64, bits: u8) -> Self::Block;
 
     /// Copies the marked bytes, and returns how many there are.
-    fn compress(self, bytes: &[u8; BLOCK], marked: u64, output: &mut [u8; BLOCK]) -> usize;
+    fn compress(self, block: Self::Block, marked: u64, output: &mut [u8; BLOCK]) -> usize;
 
-    /// Prepares the first and the second byte of each cell.
-    fn planes(self, first: &[u8; 128], second: &[u8; 128]) -> Self::Planes;
+    /// Copies all of `slots` but the filler, and returns how much that was.
+    #[inline(always)]
+    fn squeeze(self, slots: [Self::Block; 2], output: &mut [u8; 2 * BLOCK]) -> usize {
+        let mut length = 0;
+        for half in slots {
+            let room = output[length..].first_chunk_mut().expect("a block is left");
+            length += self.compress(half, !self.equal(half, FILLER), room);
+        }
+        length
+    }
+
+    /// The slots of the `plain` bytes, and of the two-byte characters that start at `leads`.
+    ///
+    /// An even byte and the next hold at most one lead, so they share four bytes of slots: the even
+    /// byte if it is plain, then the odd byte or the first three bytes of the lead's cell. That takes
+    /// one gather for all, and no list of positions. Bit 8 of a character's bytes is ignored.
+    fn pairs(
+        self,
+        block: Self::Block,
+        plain: u64,
+        leads: u64,
+        cells: &[Cell; 96 * 96],
+    ) -> [Self::Block; 2];
+
+    /// Writes the code of each character of UTF-8 over its first two bytes. The characters start at
+    /// `leads`, and those at `triples` have three bytes. [`Codes`](crate::Codes) tells the tables.
+    fn codes(
+        self,
+        block: Self::Block,
+        leads: u64,
+        triples: u64,
+        pages: &[[u8; 2]],
+        codes: &[[u8; 2]],
+    ) -> Self::Block;
+
+    /// Prepares the first and the second byte of each cell. Longer cells become special.
+    fn planes(self, cells: &[Cell; 96]) -> Self::Planes;
 
     /// Replaces the marked bytes of `halves` with the cells of the low seven bits of `block`.
     fn look_up(
@@ -83,19 +103,9 @@ pub(crate) trait Vector: Copy {
         marked: u64,
         halves: &mut [Self::Block; 2],
     );
-}
 
-/// Splits a table into the arguments of [`Vector::planes`]. Longer cells than a slot become special.
-#[inline(always)]
-pub(crate) fn planes<V: Vector>(vector: V, cells: &[Cell; 96]) -> V::Planes {
-    let (mut first, mut second) = ([crate::SPECIAL; 128], [crate::FILLER; 128]);
-    for (place, cell) in cells.iter().enumerate() {
-        let cell = u32::from_le_bytes(*cell);
-        let fits = cell >> 16 == 0xFFFF;
-        first[0x20 + place] = if fits { cell as u8 } else { crate::SPECIAL };
-        second[0x20 + place] = (cell >> 8) as u8;
-    }
-    vector.planes(&first, &second)
+    /// Interleaves the first and the second byte of each slot.
+    fn spread(self, halves: [Self::Block; 2]) -> [Self::Block; 2];
 }
 
 /// Copies whole blocks for as long as all their bytes are in `plain`.
@@ -120,14 +130,46 @@ pub(crate) fn copy_plain(
     run
 }
 
-/// The block that starts `skip` bytes into `window`.
+/// The start of a block that a kernel has proved.
+#[derive(Clone, Copy)]
+pub(crate) struct Prefix {
+    pub length: usize,
+    pub mask: u64,
+}
+
+impl Prefix {
+    pub const WHOLE: Self = Self { length: BLOCK, mask: u64::MAX };
+
+    /// Up to and including the last of `ends` that comes before the first of `wrong`.
+    #[inline(always)]
+    pub fn new(ends: u64, wrong: u64) -> Self {
+        let rest = (ends & before_first(wrong)).leading_zeros();
+        Self { length: BLOCK - rest as usize, mask: u64::MAX.unbounded_shr(rest) }
+    }
+
+    /// Whether the end of the block can be all that stopped it, in a switch or a character.
+    #[inline(always)]
+    pub fn goes_on(self) -> bool {
+        self.length >= BLOCK - 8
+    }
+
+    /// Whether its last byte is marked. It must have one.
+    #[inline(always)]
+    pub fn ends_in(self, marked: u64) -> bool {
+        marked >> ((self.length - 1) % BLOCK) & 1 != 0
+    }
+
+    /// How many of its bytes are marked.
+    #[inline(always)]
+    pub fn count(self, marked: u64) -> usize {
+        (marked & self.mask).count_ones() as usize
+    }
+}
+
+/// Marks the positions before the first that is marked, which are all if none is.
 #[inline(always)]
-pub(crate) fn shifted<V: Vector, const N: usize>(
-    vector: V,
-    window: &[u8; N],
-    skip: usize,
-) -> V::Block {
-    vector.load(window[skip..].first_chunk().expect("the window holds its look-ahead"))
+pub(crate) fn before_first(marked: u64) -> u64 {
+    marked.wrapping_sub(1) & !marked
 }
 
 /// Marks each position from a bit of `starts` up to, but not including, the next bit of `ends`.
@@ -137,4 +179,12 @@ pub(crate) fn stretches(starts: u64, ends: u64, open: bool) -> u64 {
     // A carry that enters a run of ones ripples to its end, and flips the run on the way.
     let (sum, _) = (!ends).overflowing_add(starts);
     (sum.wrapping_add(open.into()) ^ !ends | starts) & !ends
+}
+
+/// Keeps the branch that calls it a branch. As arithmetic, it would make the next block wait for
+/// the gathers of this one.
+#[cold]
+#[inline(always)]
+pub(crate) fn rare() {
+    core::hint::black_box(());
 }

@@ -13,7 +13,7 @@ pub struct Codes<'a> {
     pub plain: AsciiSet,
     /// For each run of 64 code points, the little-endian number of its page in `codes`.
     pub pages: &'a [[u8; 2]],
-    /// Pages of 64 codes in 7-bit form, first byte first. Zero means none.
+    /// Pages of 64 codes in 7-bit form, first byte first. Zero means none, as all of page 0 does.
     pub codes: &'a [[u8; 2]],
     /// How those codes are written.
     pub width: Width,
@@ -31,24 +31,26 @@ pub enum Width {
 /// Room for a designator, a switch and a character.
 const ROOM: usize = 12;
 
-impl Codes<'_> {
+impl Width {
     #[inline(always)]
-    fn switches(&self) -> Option<[Switch; 2]> {
-        match self.width {
-            Width::Single(_) => None,
-            Width::Double(scheme) => scheme.switches(),
+    fn switches(self) -> Option<[Switch; 2]> {
+        match self {
+            Self::Single(_) => None,
+            Self::Double(scheme) => scheme.switches(),
         }
     }
 
     /// What must come before each line's first SO.
     #[inline(always)]
-    fn designator(&self) -> Option<Switch> {
-        match self.width {
-            Width::Double(Scheme::Shifts { designator, per_line: true }) => designator,
+    fn designator(self) -> Option<Switch> {
+        match self {
+            Self::Double(Scheme::Shifts { designator, per_line: true }) => designator,
             _ => None,
         }
     }
+}
 
+impl Codes<'_> {
     /// The code of `scalar`, first byte lowest.
     #[inline(always)]
     fn code(&self, scalar: usize) -> Option<u16> {
@@ -98,7 +100,7 @@ impl Job for (&Codes<'_>, &mut PairState) {
         let (codes, state) = self;
         let mut run = Run::default();
         let input = &input[..input.len().min(limit.saturating_add(2))];
-        let Some([enter, leave]) = codes.switches() else {
+        let Some([enter, leave]) = codes.width.switches() else {
             loop {
                 codes.plain.copy(input, output, &mut run);
                 let start = run.read;
@@ -111,7 +113,7 @@ impl Job for (&Codes<'_>, &mut PairState) {
                 }
             }
         };
-        let designator = codes.designator();
+        let designator = codes.width.designator();
         loop {
             if state.wide {
                 codes.characters::<2>(0, input, output, &mut run);
@@ -141,6 +143,18 @@ impl Job for (&Codes<'_>, &mut PairState) {
     #[inline(always)]
     fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
         let (codes, state) = self;
-        blocks::encode(vector, codes, state, input, output)
+        // Each arm is compiled with its width known.
+        match codes.width {
+            width @ Width::Single(_) => blocks::encode(vector, codes, width, state, input, output),
+            width @ Width::Double(Scheme::HighBit) => {
+                blocks::encode(vector, codes, width, state, input, output)
+            }
+            width @ Width::Double(Scheme::Designations { .. }) => {
+                blocks::encode(vector, codes, width, state, input, output)
+            }
+            width @ Width::Double(Scheme::Shifts { .. }) => {
+                blocks::encode(vector, codes, width, state, input, output)
+            }
+        }
     }
 }

@@ -3,8 +3,8 @@
 use core::arch::asm;
 use core::arch::x86_64::*;
 
-use crate::vector::{BLOCK, Room, Slots, Vector};
-use crate::{AsciiSet, FILLER, SPECIAL};
+use crate::vector::{BLOCK, EVEN, Vector};
+use crate::{AsciiSet, Cell, FILLER, SPECIAL};
 
 instruction_set!(Avx2, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
@@ -52,27 +52,83 @@ impl Avx2 {
         mask
     }
 
-    /// The inverse of [`mask`](Self::mask), for one register.
+    /// The inverse of [`mask`](Self::mask).
     #[inline(always)]
-    fn unmask(self, marked: u32) -> __m256i {
+    fn unmask(self, marked: u64) -> [__m256i; 2] {
         const ONES: i64 = 0x0101_0101_0101_0101;
         // SAFETY: `self` proves the feature.
         unsafe {
             let bits = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
-            let order = _mm256_setr_epi64x(0, ONES, 2 * ONES, 3 * ONES);
-            let bytes = _mm256_shuffle_epi8(_mm256_set1_epi32(marked as i32), order);
-            _mm256_cmpeq_epi8(_mm256_and_si256(bytes, bits), bits)
+            let mut halves = [
+                _mm256_setr_epi64x(0, ONES, 2 * ONES, 3 * ONES),
+                _mm256_setr_epi64x(4 * ONES, 5 * ONES, 6 * ONES, 7 * ONES),
+            ];
+            for half in &mut halves {
+                let bytes = _mm256_shuffle_epi8(_mm256_set1_epi64x(marked as i64), *half);
+                *half = _mm256_cmpeq_epi8(_mm256_and_si256(bytes, bits), bits);
+            }
+            halves
         }
     }
 
+    /// Takes `N` bytes, one or two, from each in turn.
     #[inline(always)]
-    fn interleave(self, first: __m256i, second: __m256i) -> [__m256i; 2] {
+    fn interleave<const N: usize>(self, first: __m256i, second: __m256i) -> [__m256i; 2] {
         // SAFETY: `self` proves the feature.
         unsafe {
             // Unpacking works within lanes, so the middle quarters trade places first.
             let first = _mm256_permute4x64_epi64::<0b11_01_10_00>(first);
             let second = _mm256_permute4x64_epi64::<0b11_01_10_00>(second);
-            [_mm256_unpacklo_epi8(first, second), _mm256_unpackhi_epi8(first, second)]
+            match N {
+                1 => [_mm256_unpacklo_epi8(first, second), _mm256_unpackhi_epi8(first, second)],
+                _ => [_mm256_unpacklo_epi16(first, second), _mm256_unpackhi_epi16(first, second)],
+            }
+        }
+    }
+
+    /// Moves each byte back by one. The last is of no use.
+    #[inline(always)]
+    fn next(self, [low, high]: [__m256i; 2]) -> [__m256i; 2] {
+        // SAFETY: `self` proves the feature.
+        unsafe {
+            [
+                _mm256_alignr_epi8::<1>(_mm256_permute2x128_si256::<0x21>(low, high), low),
+                _mm256_alignr_epi8::<1>(_mm256_permute2x128_si256::<0x01>(high, high), high),
+            ]
+        }
+    }
+
+    /// For each 16-bit lane, the sum of its marked bytes times `weight`.
+    #[inline(always)]
+    fn fold(self, bytes: __m256i, marked: __m256i, weight: i8) -> __m256i {
+        // SAFETY: `self` proves the feature.
+        unsafe { _mm256_maddubs_epi16(_mm256_and_si256(bytes, marked), _mm256_set1_epi8(weight)) }
+    }
+
+    /// For each 16-bit index, that entry of `table`. Index 0 and those past the end give zero.
+    #[inline(always)]
+    fn gather(self, table: &[[u8; 2]], indexes: __m256i) -> __m256i {
+        let last = table.len().saturating_sub(1).min(0xFFFF) as u16;
+        // SAFETY: `self` proves the feature. A lane reads the entry at its index and the one
+        // before, and only if that index is from 1 to `last`.
+        unsafe {
+            let before = _mm256_sub_epi16(indexes, _mm256_set1_epi16(1));
+            let last = _mm256_set1_epi32(last.into());
+            let lanes = [
+                _mm256_and_si256(before, _mm256_set1_epi32(0xFFFF)),
+                _mm256_srli_epi32::<16>(before),
+            ];
+            let mut entries = [_mm256_setzero_si256(); 2];
+            for (entries, before) in entries.iter_mut().zip(lanes) {
+                let inside = _mm256_cmpgt_epi32(last, before);
+                *entries = _mm256_mask_i32gather_epi32::<2>(
+                    *entries,
+                    table.as_ptr().cast(),
+                    before,
+                    inside,
+                );
+            }
+            _mm256_blend_epi16::<0x55>(entries[1], _mm256_srli_epi32::<16>(entries[0]))
         }
     }
 
@@ -94,6 +150,13 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn load_short(self, bytes: &[u8], padding: u8) -> Self::Block {
+        let mut padded = [padding; BLOCK];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        self.load(&padded)
+    }
+
+    #[inline(always)]
     fn splat(self, byte: u8) -> Self::Block {
         // SAFETY: `self` proves the feature.
         [unsafe { _mm256_set1_epi8(byte as i8) }; 2]
@@ -104,20 +167,6 @@ impl Vector for Avx2 {
         let [byte, _] = self.splat(byte);
         // SAFETY: `self` proves the feature.
         self.mask(unsafe { [_mm256_cmpeq_epi8(low, byte), _mm256_cmpeq_epi8(high, byte)] })
-    }
-
-    /// Making a mask costs more than comparing, so there is only one.
-    #[inline(always)]
-    fn all_equal<const N: usize>(self, blocks: [Self::Block; N], bytes: [u8; N]) -> u64 {
-        let mut found = self.splat(0xFF);
-        for index in 0..N {
-            let [byte, _] = self.splat(bytes[index]);
-            for (found, half) in found.iter_mut().zip(blocks[index]) {
-                // SAFETY: `self` proves the feature.
-                *found = unsafe { _mm256_and_si256(*found, _mm256_cmpeq_epi8(half, byte)) };
-            }
-        }
-        self.mask(found)
     }
 
     #[inline(always)]
@@ -156,117 +205,169 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn blank(self, [low, high]: Self::Block, marked: u64) -> Self::Block {
-        let (marked_low, marked_high) =
-            (self.unmask(marked as u32), self.unmask((marked >> 32) as u32));
-        // SAFETY: `self` proves the feature.
-        unsafe { [_mm256_or_si256(low, marked_low), _mm256_or_si256(high, marked_high)] }
-    }
-
-    #[inline(always)]
-    fn spread(self, first: Self::Block, second: Self::Block, slots: &mut Slots) {
-        for (quarter, slots) in slots.as_chunks_mut::<32>().0.iter_mut().enumerate() {
-            let pairs = self.interleave(first[quarter / 2], second[quarter / 2])[quarter % 2];
-            // SAFETY: `self` proves the feature, and `slots` is 32 writable bytes.
-            unsafe { _mm256_storeu_si256(slots.as_mut_ptr().cast(), pairs) }
+    fn set(self, mut block: Self::Block, marked: u64, bits: u8) -> Self::Block {
+        let [bits, _] = self.splat(bits);
+        for (half, marked) in block.iter_mut().zip(self.unmask(marked)) {
+            // SAFETY: `self` proves the feature.
+            *half = unsafe { _mm256_or_si256(*half, _mm256_and_si256(marked, bits)) };
         }
+        block
     }
 
     #[inline(always)]
-    fn index(self, first: Self::Block, second: Self::Block, indexes: &mut [u16; BLOCK]) {
-        for (quarter, indexes) in indexes.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-            let pairs = self.interleave(first[quarter / 2], second[quarter / 2])[quarter % 2];
-            // SAFETY: `self` proves the feature, and `indexes` is 32 writable bytes.
-            unsafe {
-                let places = _mm256_and_si256(pairs, _mm256_set1_epi8(0x7F));
-                let places = _mm256_subs_epu8(places, _mm256_set1_epi8(0x20));
-                let index = _mm256_maddubs_epi16(places, _mm256_set1_epi16(0x0100 | 96));
-                _mm256_storeu_si256(indexes.as_mut_ptr().cast(), index);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn scalars(self, [first, second, third]: [Self::Block; 3], scalars: &mut [u16; BLOCK]) {
-        for (quarter, scalars) in scalars.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-            let pairs = self.interleave(first[quarter / 2], second[quarter / 2])[quarter % 2];
-            let thirds = self.interleave(third[quarter / 2], third[quarter / 2])[quarter % 2];
-            // SAFETY: `self` proves the feature, and `scalars` is 32 writable bytes.
-            unsafe {
-                let bits = _mm256_and_si256(pairs, _mm256_set1_epi16(0x3F1F));
-                let two = _mm256_maddubs_epi16(bits, _mm256_set1_epi16(0x0100 | 64));
-                let last = _mm256_and_si256(thirds, _mm256_set1_epi16(0x3F));
-                let three = _mm256_or_si256(_mm256_slli_epi16::<6>(two), last);
-                let is_three = _mm256_srai_epi16::<15>(_mm256_slli_epi16::<10>(pairs));
-                _mm256_storeu_si256(
-                    scalars.as_mut_ptr().cast(),
-                    _mm256_blendv_epi8(two, three, is_three),
-                );
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn positions(self, marked: u64, base: u16, list: &mut [u16; 40]) {
-        let mut count = 0;
-        for (eighth, marked) in (0..).zip(marked.to_le_bytes()) {
-            let room = &mut list[count.min(32)..][..8];
-            // SAFETY: `self` proves the feature, and `room` is 16 writable bytes.
-            unsafe {
-                let base = _mm_add_epi16(_mm_set1_epi16(base as i16), _mm_set1_epi16(8 * eighth));
-                let places = _mm_add_epi16(_mm_cvtepu8_epi16(self.set_bits(marked)), base);
-                _mm_storeu_si128(room.as_mut_ptr().cast(), places);
-            }
-            count += marked.count_ones() as usize;
-        }
-    }
-
-    #[inline(always)]
-    fn squeeze(self, slots: &Slots, output: &mut Room) -> Option<usize> {
-        let (mut length, mut special) = (0, 0);
-        for bytes in slots.as_chunks::<BLOCK>().0 {
-            let block = self.load(bytes);
-            special |= self.equal(block, SPECIAL);
-            let room = output[length..].first_chunk_mut()?;
-            length += self.compress(bytes, !self.equal(block, FILLER), room);
-        }
-        (special == 0).then_some(length)
-    }
-
-    #[inline(always)]
-    fn compress(self, bytes: &[u8; BLOCK], marked: u64, output: &mut [u8; BLOCK]) -> usize {
-        let mut length = 0;
-        let marked = marked.to_le_bytes();
-        for (sixteen, &[low, high]) in bytes.as_chunks::<16>().0.iter().zip(marked.as_chunks().0) {
-            let middle = length + low.count_ones() as usize;
-            // SAFETY: `self` proves the feature, and `sixteen` is 16 readable bytes. Each offset
-            // counts some of the bytes before the 8 written there, so those end within `output`.
-            unsafe {
+    fn compress(self, [low, high]: Self::Block, marked: u64, output: &mut [u8; BLOCK]) -> usize {
+        let (marked, mut length) = (marked.to_le_bytes(), 0);
+        // SAFETY: `self` proves the feature. Each offset counts some of the bytes before the 8
+        // written there, so those end within `output`.
+        unsafe {
+            let lanes = [
+                _mm256_castsi256_si128(low),
+                _mm256_extracti128_si256::<1>(low),
+                _mm256_castsi256_si128(high),
+                _mm256_extracti128_si256::<1>(high),
+            ];
+            for (lane, &[low, high]) in lanes.into_iter().zip(marked.as_chunks().0) {
+                let middle = length + low.count_ones() as usize;
                 let order = _mm_unpacklo_epi64(self.set_bits(low), self.set_bits(high));
                 let order = _mm_or_si128(order, _mm_set_epi64x(0x0808_0808_0808_0808, 0));
-                let compressed = _mm_shuffle_epi8(_mm_loadu_si128(sixteen.as_ptr().cast()), order);
+                let compressed = _mm_shuffle_epi8(lane, order);
                 _mm_storel_epi64(output.as_mut_ptr().add(length).cast(), compressed);
                 let second = _mm_unpackhi_epi64(compressed, compressed);
                 _mm_storel_epi64(output.as_mut_ptr().add(middle).cast(), second);
+                length = middle + high.count_ones() as usize;
             }
-            length = middle + high.count_ones() as usize;
         }
         length
     }
 
     #[inline(always)]
-    fn planes(self, first: &[u8; 128], second: &[u8; 128]) -> Self::Planes {
-        let mut planes = [[self.splat(0)[0]; 6]; 2];
-        for (plane, bytes) in planes.iter_mut().zip([first, second]) {
-            let mut previous = self.splat(0)[0];
-            for (entry, column) in plane.iter_mut().zip(&bytes.as_chunks::<16>().0[2..]) {
-                let column = self.load_lanes(column);
-                // SAFETY: `self` proves the feature.
-                *entry = unsafe { _mm256_xor_si256(column, previous) };
-                previous = column;
+    fn pairs(
+        self,
+        block: Self::Block,
+        plain: u64,
+        leads: u64,
+        cells: &[Cell; 96 * 96],
+    ) -> [Self::Block; 2] {
+        let (kept, leads) = (self.set(block, !plain, FILLER), self.unmask(leads));
+        let (mut places, mut slots) = (block, [block; 2]);
+        // SAFETY: `self` proves the feature, and each index is cut down to the last of `cells`.
+        unsafe {
+            for half in &mut places {
+                *half = _mm256_subs_epu8(
+                    _mm256_and_si256(*half, _mm256_set1_epi8(0x7F)),
+                    _mm256_set1_epi8(0x20),
+                );
+            }
+            let seconds = self.next(places);
+            let (zero, filler) = (_mm256_setzero_si256(), _mm256_set1_epi8(FILLER as i8));
+            for side in 0..2 {
+                let indexes = _mm256_add_epi16(
+                    self.fold(places[side], leads[side], 96),
+                    self.fold(seconds[side], leads[side], 1),
+                );
+                let indexes = self.interleave::<2>(
+                    _mm256_min_epu16(indexes, _mm256_set1_epi16(96 * 96 - 1)),
+                    zero,
+                );
+                let own = self.interleave::<2>(kept[side], filler);
+                for half in 0..2 {
+                    let (odd, even) = (
+                        _mm256_srli_epi32::<8>(own[half]),
+                        _mm256_and_si256(own[half], _mm256_set1_epi32(0xFF)),
+                    );
+                    let used = _mm256_cmpgt_epi32(indexes[half], zero);
+                    let found = _mm256_mask_i32gather_epi32::<4>(
+                        odd,
+                        cells.as_ptr().cast(),
+                        indexes[half],
+                        used,
+                    );
+                    slots[side][half] = _mm256_or_si256(_mm256_slli_epi32::<8>(found), even);
+                }
             }
         }
-        planes
+        slots
+    }
+
+    #[inline(always)]
+    fn codes(
+        self,
+        block: Self::Block,
+        leads: u64,
+        triples: u64,
+        pages: &[[u8; 2]],
+        codes: &[[u8; 2]],
+    ) -> Self::Block {
+        let (firsts, triples) = (self.unmask(leads), self.unmask(triples));
+        let (mut bits, mut found) = (block, block);
+        // SAFETY: `self` proves the feature.
+        unsafe {
+            // The lead of two bytes has a zero where a trail has its sixth bit.
+            for half in &mut bits {
+                *half = _mm256_and_si256(*half, _mm256_set1_epi8(0x3F));
+            }
+            let seconds = self.next(bits);
+            let thirds = self.next(seconds);
+            for side in 0..2 {
+                let top = _mm256_and_si256(bits[side], _mm256_set1_epi8(0x0F));
+                let middle = _mm256_blendv_epi8(bits[side], seconds[side], triples[side]);
+                let last = _mm256_blendv_epi8(seconds[side], thirds[side], triples[side]);
+                let runs = _mm256_add_epi16(
+                    self.fold(top, triples[side], 64),
+                    self.fold(middle, firsts[side], 1),
+                );
+                let pages = _mm256_slli_epi16::<6>(self.gather(pages, runs));
+                found[side] =
+                    self.gather(codes, _mm256_or_si256(pages, self.fold(last, firsts[side], 1)));
+            }
+            // The code of a character that starts at an odd byte moves on by one.
+            let [low, high] = found;
+            let moved = [
+                _mm256_alignr_epi8::<15>(low, _mm256_permute2x128_si256::<0x08>(low, low)),
+                _mm256_alignr_epi8::<15>(high, _mm256_permute2x128_si256::<0x21>(low, high)),
+            ];
+            let (own, odd) = (
+                self.unmask(leads | leads << 1),
+                self.unmask(leads & !EVEN | (leads & !EVEN) << 1),
+            );
+            for side in 0..2 {
+                let codes = _mm256_blendv_epi8(found[side], moved[side], odd[side]);
+                found[side] = _mm256_blendv_epi8(block[side], codes, own[side]);
+            }
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn planes(self, cells: &[Cell; 96]) -> Self::Planes {
+        // SAFETY: `self` proves the feature.
+        unsafe {
+            let mut previous = _mm256_setzero_si256();
+            let mut planes = [[previous; 6]; 2];
+            for (index, column) in cells.as_flattened().as_chunks().0.iter().enumerate() {
+                let mut halves = self.load(column);
+                for half in &mut halves {
+                    let fits =
+                        _mm256_cmpeq_epi32(_mm256_srai_epi32::<16>(*half), _mm256_set1_epi32(-1));
+                    let cells = _mm256_blendv_epi8(_mm256_set1_epi8(SPECIAL as i8), *half, fits);
+                    *half = _mm256_shuffle_epi8(cells, _mm256_set1_epi64x(0x0D09_0501_0C08_0400));
+                }
+                // The first bytes go to the low lane, and the second bytes to the high one.
+                let column = _mm256_unpacklo_epi64(halves[0], halves[1]);
+                let column =
+                    _mm256_permutevar8x32_epi32(column, _mm256_setr_epi32(0, 4, 2, 6, 1, 5, 3, 7));
+                let change = _mm256_xor_si256(column, previous);
+                planes[0][index] = _mm256_permute2x128_si256::<0x00>(change, change);
+                planes[1][index] = _mm256_permute2x128_si256::<0x11>(change, change);
+                previous = column;
+            }
+            planes
+        }
+    }
+
+    #[inline(always)]
+    fn spread(self, [first, second]: [Self::Block; 2]) -> [Self::Block; 2] {
+        [self.interleave::<1>(first[0], second[0]), self.interleave::<1>(first[1], second[1])]
     }
 
     #[inline(always)]
@@ -277,8 +378,7 @@ impl Vector for Avx2 {
         marked: u64,
         halves: &mut [Self::Block; 2],
     ) {
-        for side in 0..2 {
-            let marked = self.unmask((marked >> (32 * side)) as u32);
+        for (side, marked) in self.unmask(marked).into_iter().enumerate() {
             // SAFETY: `self` proves the feature.
             unsafe {
                 // A byte turns negative, and so shuffles to zero, once its own column is passed.

@@ -2,8 +2,8 @@
 
 use core::arch::x86_64::*;
 
-use crate::vector::{BLOCK, Room, Slots, Vector};
-use crate::{AsciiSet, FILLER, SPECIAL};
+use crate::vector::{BLOCK, EVEN, Vector};
+use crate::{AsciiSet, Cell, FILLER, SPECIAL};
 
 instruction_set!(
     Avx512,
@@ -17,54 +17,52 @@ instruction_set!(
     "popcnt"
 );
 
-/// `start`, `start + 1`, …, with each value's counterpart in a second register after it.
-const fn interleaving(start: u8) -> [u8; BLOCK] {
-    let mut order = [0; BLOCK];
-    let mut place = 0;
-    while place < BLOCK {
-        order[place] = start + (place / 2 + place % 2 * BLOCK) as u8;
-        place += 1;
-    }
-    order
+/// The order for a permutation in which byte `place` comes from byte `$source`.
+macro_rules! order {
+    (|$place:ident| $source:expr) => {
+        &const {
+            let (mut order, mut $place) = ([0; BLOCK], 0);
+            while $place < BLOCK {
+                order[$place] = ($source) as u8;
+                $place += 1;
+            }
+            order
+        }
+    };
 }
-
-const ASCENDING: [u8; BLOCK] = {
-    let mut order = [0; BLOCK];
-    let mut place = 0;
-    while place < BLOCK {
-        order[place] = place as u8;
-        place += 1;
-    }
-    order
-};
 
 impl Avx512 {
     #[inline(always)]
-    fn store(self, block: __m512i, bytes: &mut [u8]) {
-        // SAFETY: `self` proves the feature, and the slice is cut to the 64 bytes written.
-        unsafe { _mm512_storeu_si512(bytes[..BLOCK].as_mut_ptr().cast(), block) }
+    fn permute(self, block: __m512i, order: &[u8; BLOCK]) -> __m512i {
+        // SAFETY: `self` proves the feature.
+        unsafe { _mm512_permutexvar_epi8(self.load(order), block) }
     }
 
+    /// For each 16-bit index, that entry of `table`. Index 0 and those past the end give zero.
     #[inline(always)]
-    fn interleave(self, first: __m512i, second: __m512i) -> [__m512i; 2] {
-        let (low, high) =
-            (self.load(&const { interleaving(0) }), self.load(&const { interleaving(32) }));
-        // SAFETY: `self` proves the features.
+    fn gather(self, table: &[[u8; 2]], indexes: __m512i) -> __m512i {
+        let last = table.len().saturating_sub(1).min(0xFFFF) as u16;
+        // SAFETY: `self` proves the features. A lane reads the entry at its index and the one
+        // before, and only if that index is from 1 to `last`.
         unsafe {
-            [
-                _mm512_permutex2var_epi8(first, low, second),
-                _mm512_permutex2var_epi8(first, high, second),
-            ]
+            let before = _mm512_sub_epi16(indexes, _mm512_set1_epi16(1));
+            let last = _mm512_set1_epi32(last.into());
+            let lanes = [
+                _mm512_and_si512(before, _mm512_set1_epi32(0xFFFF)),
+                _mm512_srli_epi32::<16>(before),
+            ];
+            let mut entries = [_mm512_setzero_si512(); 2];
+            for (entries, before) in entries.iter_mut().zip(lanes) {
+                let inside = _mm512_cmplt_epu32_mask(before, last);
+                *entries = _mm512_mask_i32gather_epi32::<2>(
+                    *entries,
+                    inside,
+                    before,
+                    table.as_ptr().cast(),
+                );
+            }
+            _mm512_mask_mov_epi16(entries[1], EVEN as u32, _mm512_srli_epi32::<16>(entries[0]))
         }
-    }
-
-    /// Stores the bytes of `block` that are not filler, and returns how many there are.
-    #[inline(always)]
-    fn squeeze_block(self, block: __m512i, output: &mut [u8]) -> usize {
-        let kept = !self.equal(block, FILLER);
-        // SAFETY: `self` proves the features.
-        self.store(unsafe { _mm512_maskz_compress_epi8(kept, block) }, output);
-        kept.count_ones() as usize
     }
 }
 
@@ -76,6 +74,13 @@ impl Vector for Avx512 {
     fn load(self, bytes: &[u8; BLOCK]) -> __m512i {
         // SAFETY: `self` proves the feature, and `bytes` is 64 readable bytes.
         unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn load_short(self, bytes: &[u8], padding: u8) -> __m512i {
+        let present = !u64::MAX.unbounded_shl(bytes.len().min(BLOCK) as u32);
+        // SAFETY: `self` proves the feature, and only the bytes that are present are read.
+        unsafe { _mm512_mask_loadu_epi8(self.splat(padding), present, bytes.as_ptr().cast()) }
     }
 
     #[inline(always)]
@@ -118,88 +123,141 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn blank(self, block: __m512i, marked: u64) -> __m512i {
+    fn set(self, block: __m512i, marked: u64, bits: u8) -> __m512i {
         // SAFETY: `self` proves the feature.
-        unsafe { _mm512_mask_mov_epi8(block, marked, self.splat(FILLER)) }
+        unsafe { _mm512_mask_mov_epi8(block, marked, _mm512_or_si512(block, self.splat(bits))) }
     }
 
     #[inline(always)]
-    fn spread(self, first: __m512i, second: __m512i, slots: &mut Slots) {
-        let [low, high] = self.interleave(first, second);
-        self.store(low, slots);
-        self.store(high, &mut slots[BLOCK..]);
-    }
-
-    #[inline(always)]
-    fn index(self, first: __m512i, second: __m512i, indexes: &mut [u16; BLOCK]) {
-        for (pairs, indexes) in
-            self.interleave(first, second).into_iter().zip(indexes.as_chunks_mut::<32>().0)
-        {
-            // SAFETY: `self` proves the features, and `indexes` is 64 writable bytes.
-            unsafe {
-                let places =
-                    _mm512_subs_epu8(_mm512_and_si512(pairs, self.splat(0x7F)), self.splat(0x20));
-                let index = _mm512_maddubs_epi16(places, _mm512_set1_epi16(0x0100 | 96));
-                _mm512_storeu_si512(indexes.as_mut_ptr().cast(), index);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn scalars(self, [first, second, third]: [__m512i; 3], scalars: &mut [u16; BLOCK]) {
-        let (pairs, thirds) = (self.interleave(first, second), self.interleave(third, third));
-        for (half, scalars) in scalars.as_chunks_mut::<32>().0.iter_mut().enumerate() {
-            // SAFETY: `self` proves the features, and `scalars` is 64 writable bytes.
-            unsafe {
-                let bits = _mm512_and_si512(pairs[half], _mm512_set1_epi16(0x3F1F));
-                let two = _mm512_maddubs_epi16(bits, _mm512_set1_epi16(0x0100 | 64));
-                let last = _mm512_and_si512(thirds[half], _mm512_set1_epi16(0x3F));
-                let three = _mm512_or_si512(_mm512_slli_epi16::<6>(two), last);
-                let is_three = _mm512_test_epi16_mask(pairs[half], _mm512_set1_epi16(0x20));
-                _mm512_storeu_si512(
-                    scalars.as_mut_ptr().cast(),
-                    _mm512_mask_mov_epi16(two, is_three, three),
-                );
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn positions(self, marked: u64, base: u16, list: &mut [u16; 40]) {
-        // SAFETY: `self` proves the features, and `list` is more than 64 writable bytes.
+    fn compress(self, block: __m512i, marked: u64, output: &mut [u8; BLOCK]) -> usize {
+        // SAFETY: `self` proves the features, and `output` is 64 writable bytes.
         unsafe {
-            let places = _mm512_maskz_compress_epi8(marked, self.load(&ASCENDING));
-            let places = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(places));
             _mm512_storeu_si512(
-                list.as_mut_ptr().cast(),
-                _mm512_add_epi16(places, _mm512_set1_epi16(base as i16)),
-            );
-        }
-    }
-
-    #[inline(always)]
-    fn squeeze(self, slots: &Slots, output: &mut Room) -> Option<usize> {
-        let halves = slots.as_chunks().0;
-        let (low, high) = (self.load(&halves[0]), self.load(&halves[1]));
-        let length = self.squeeze_block(low, output);
-        let length = length + self.squeeze_block(high, &mut output[length..]);
-        (self.equal(low, SPECIAL) | self.equal(high, SPECIAL) == 0).then_some(length)
-    }
-
-    #[inline(always)]
-    fn compress(self, bytes: &[u8; BLOCK], marked: u64, output: &mut [u8; BLOCK]) -> usize {
-        // SAFETY: `self` proves the features.
-        self.store(unsafe { _mm512_maskz_compress_epi8(marked, self.load(bytes)) }, output);
+                output.as_mut_ptr().cast(),
+                _mm512_maskz_compress_epi8(marked, block),
+            )
+        };
         marked.count_ones() as usize
     }
 
     #[inline(always)]
-    fn planes(self, first: &[u8; 128], second: &[u8; 128]) -> Self::Planes {
-        let (first, second) = (first.as_chunks().0, second.as_chunks().0);
-        [
-            [self.load(&first[0]), self.load(&first[1])],
-            [self.load(&second[0]), self.load(&second[1])],
-        ]
+    fn pairs(
+        self,
+        block: __m512i,
+        plain: u64,
+        leads: u64,
+        cells: &[Cell; 96 * 96],
+    ) -> [__m512i; 2] {
+        let kept = self.set(block, !plain, FILLER);
+        let mut slots = [kept; 2];
+        // SAFETY: `self` proves the features. A row and a cell are each at most 95, so each index
+        // is inside `cells`.
+        unsafe {
+            let places =
+                _mm512_subs_epu8(_mm512_and_si512(block, self.splat(0x7F)), self.splat(0x20));
+            // A character that starts at an odd byte moves back by one.
+            let odd = leads & !EVEN;
+            let places = _mm512_mask_permutexvar_epi8(
+                places,
+                odd | odd >> 1,
+                self.load(order!(|place| place + 1)),
+                places,
+            );
+            let indexes = _mm512_maddubs_epi16(places, _mm512_set1_epi16(0x0100 | 96));
+            let indexes =
+                [_mm512_castsi512_si256(indexes), _mm512_extracti64x4_epi64::<1>(indexes)];
+            let used = _pext_u64(leads | leads >> 1, EVEN);
+            // Each lane has its odd byte first and its even byte last, until it is rotated.
+            let orders = [order!(|place| place / 2 ^ 1), order!(|place| 32 + (place / 2 ^ 1))];
+            for half in 0..2 {
+                let own = _mm512_or_si512(
+                    self.permute(kept, orders[half]),
+                    _mm512_set1_epi32(0x00FF_FF00),
+                );
+                let (used, indexes) =
+                    ((used >> (16 * half)) as u16, _mm512_cvtepu16_epi32(indexes[half]));
+                let found =
+                    _mm512_mask_i32gather_epi32::<4>(own, used, indexes, cells.as_ptr().cast());
+                slots[half] = _mm512_shldi_epi32::<8>(found, own);
+            }
+        }
+        slots
+    }
+
+    #[inline(always)]
+    fn codes(
+        self,
+        block: __m512i,
+        leads: u64,
+        triples: u64,
+        pages: &[[u8; 2]],
+        codes: &[[u8; 2]],
+    ) -> __m512i {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            // Each 16-bit lane takes the last two bytes of the character that starts in it, and the
+            // first of three. The lead of two has a zero where a trail has its sixth bit.
+            let bits = _mm512_and_si512(block, self.splat(0x3F));
+            let (odd, long) = (leads & !EVEN, (triples | triples >> 1) & EVEN);
+            let (one, ascending) = (self.splat(1), self.load(order!(|place| place)));
+            let first = _mm512_mask_add_epi8(ascending, odd | odd >> 1, ascending, one);
+            let last_two = _mm512_mask_add_epi8(first, long | long << 1, first, one);
+            let top = _mm512_and_si512(
+                _mm512_maskz_permutexvar_epi8(long, first, bits),
+                self.splat(0x0F),
+            );
+            let last_two = _mm512_permutexvar_epi8(last_two, bits);
+
+            let runs = _mm512_or_si512(
+                _mm512_slli_epi16::<6>(top),
+                _mm512_and_si512(last_two, _mm512_set1_epi16(0xFF)),
+            );
+            let pages = _mm512_slli_epi16::<6>(self.gather(pages, runs));
+            let codes =
+                self.gather(codes, _mm512_or_si512(pages, _mm512_srli_epi16::<8>(last_two)));
+            let back = _mm512_mask_sub_epi8(ascending, odd | odd << 1, ascending, one);
+            _mm512_mask_permutexvar_epi8(block, leads | leads << 1, back, codes)
+        }
+    }
+
+    #[inline(always)]
+    fn planes(self, cells: &[Cell; 96]) -> Self::Planes {
+        let cells = cells.as_flattened().as_chunks().0;
+        // For each 32 cells, their first bytes and then their second bytes.
+        let mut thirds = [self.splat(0); 3];
+        // SAFETY: `self` proves the features.
+        unsafe {
+            for (index, third) in thirds.iter_mut().enumerate() {
+                let mut halves = [self.load(&cells[2 * index]), self.load(&cells[2 * index + 1])];
+                for half in &mut halves {
+                    let long = _mm512_cmplt_epu32_mask(*half, _mm512_set1_epi32(-1 << 16));
+                    *half = _mm512_mask_mov_epi32(*half, long, self.splat(SPECIAL));
+                }
+                let order = self.load(order!(|place| place % 32 * 4 + place / 32));
+                *third = _mm512_permutex2var_epi8(halves[0], order, halves[1]);
+            }
+            let [a, b, c] = thirds;
+            [
+                [
+                    _mm512_shuffle_i64x2::<0b01_00_01_00>(a, a),
+                    _mm512_shuffle_i64x2::<0b01_00_01_00>(b, c),
+                ],
+                [a, _mm512_shuffle_i64x2::<0b11_10_11_10>(b, c)],
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn spread(self, [first, second]: [__m512i; 2]) -> [__m512i; 2] {
+        let low = self.load(order!(|place| place / 2 + place % 2 * BLOCK));
+        let high = self.load(order!(|place| 32 + place / 2 + place % 2 * BLOCK));
+        // SAFETY: `self` proves the features.
+        unsafe {
+            [
+                _mm512_permutex2var_epi8(first, low, second),
+                _mm512_permutex2var_epi8(first, high, second),
+            ]
+        }
     }
 
     #[inline(always)]
