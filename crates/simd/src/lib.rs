@@ -32,6 +32,14 @@ pub use singles::Singles;
 /// A character as ready UTF-8, padded with 0xFF. A first byte of 0xFE makes a kernel stop.
 pub type Cell = [u8; 4];
 
+const ESC: u8 = 0x1B;
+const SS2: u8 = 0x8E;
+const SS3: u8 = 0x8F;
+/// The final bytes of the locking shifts into GR.
+const LS1R: u8 = b'~';
+const LS2R: u8 = b'}';
+const LS3R: u8 = b'|';
+
 const FILLER: u8 = 0xFF;
 const SPECIAL: u8 = 0xFE;
 

@@ -45,7 +45,13 @@ pub(crate) trait Vector: Copy {
     /// Marks the bytes from `low` to `high`, a range of at most 127 values.
     fn between(self, block: Self::Block, low: u8, high: u8) -> u64;
 
-    /// Marks the bytes with bit 8 set.
+    /// Whether `slots` hold the start of a special cell, or of one of four bytes.
+#[inline(always)]
+fn has_long(self, slots: [Self::Block; 2]) -> bool {
+ self.between(slots[0], 0xF0, 0xFE) | self.between(slots[1], 0xF0, 0xFE) != 0
+}
+
+/// Marks the bytes with bit 8 set.
     fn high(self, block: Self::Block) -> u64;
 
     /// Marks the bytes that are in `set`.
@@ -138,7 +144,7 @@ pub(crate) struct Prefix {
 }
 
 impl Prefix {
-    pub const WHOLE: Self = Self { length: BLOCK, mask: u64::MAX };
+    
 
     /// Up to and including the last of `ends` that comes before the first of `wrong`.
     #[inline(always)]

@@ -30,19 +30,17 @@ pub(super) fn decode<V: Vector>(
     let (mut run, mut now) = (Run::default(), *state);
     while let Some(room) = output[run.written..].first_chunk_mut() {
         let block = vector.load_start(&input[run.read..], 0x80);
-        let Masks { prefix, plain, leads, wide, designated } =
-            classify(vector, pairs, scheme, block, now);
-        if plain == u64::MAX {
+        let plain = vector.within(block, &pairs.plain);
+        if plain == u64::MAX && !now.wide {
             let (input, output) = (&input[run.read..], &mut output[run.written..]);
             let copied = vector::copy_plain(vector, &pairs.plain, input, output);
             now.designated &= !per_line || copied.lines == 0;
             run += copied;
             continue;
         }
-        let slots = vector.pairs(block, plain, leads, pairs.cells);
-        // These bytes start a special cell, or one of four bytes.
-        let refused = vector.between(slots[0], 0xF0, 0xFE) | vector.between(slots[1], 0xF0, 0xFE);
-        if refused != 0 || prefix.length == 0 {
+        let Masks { prefix, plain, leads, wide, designated } = classify(vector, scheme, block, plain, now);
+let slots = vector.pairs(block, plain, leads, pairs.cells);
+        if vector.has_long(slots) || prefix.length == 0 {
             break;
         }
         let (written, lines) =
@@ -64,10 +62,7 @@ pub(super) fn decode<V: Vector>(
 
 #[inline(always)]
 fn classify<V: Vector>(
-    vector: V,
-    pairs: &Pairs,
-    scheme: Scheme,
-    block: V::Block,
+    vector: V, scheme: Scheme, block: V::Block, plain: u64,
     state: PairState,
 ) -> Masks {
     let (mut wrong, mut wide, mut designated, mut switches) = (0, 0, 0, 0);
@@ -102,7 +97,7 @@ fn classify<V: Vector>(
     };
 
     let leads = leads(halves);
-    let plain = vector.within(block, &pairs.plain) & !(halves | switches);
+    let plain = plain & !(halves | switches);
     wrong |= leads << 1 & !halves | !(halves & graphic | switches | plain);
     let prefix = Prefix::new(!(leads | switches), wrong);
     Masks { prefix, plain: plain & prefix.mask, leads: leads & prefix.mask, wide, designated }

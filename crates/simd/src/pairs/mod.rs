@@ -4,7 +4,7 @@ mod blocks;
 
 use crate::kernel::Job;
 use crate::vector::Vector;
-use crate::{AsciiSet, Cell, Run};
+use crate::{AsciiSet, Cell, ESC, Run};
 
 /// An escape sequence or a shift, of one to four bytes. Its first byte is a control.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +24,8 @@ impl Switch {
     #[must_use]
     pub const fn escape(tail: &[u8]) -> Option<Self> {
         match *tail {
-            [a, b] => Some(Self { bytes: [0x1B, a, b, 0], length: 3 }),
-            [a, b, c] => Some(Self { bytes: [0x1B, a, b, c], length: 4 }),
+            [a, b] => Some(Self { bytes: [ESC, a, b, 0], length: 3 }),
+            [a, b, c] => Some(Self { bytes: [ESC, a, b, c], length: 4 }),
             _ => None,
         }
     }
@@ -194,7 +194,11 @@ impl Job for (&Pairs<'_>, &mut PairState) {
         // Each arm is compiled with its scheme known, and so without the masks of the others.
         match pairs.scheme {
             Scheme::HighBit => blocks::decode(vector, pairs, Scheme::HighBit, state, input, output),
-            scheme @ Scheme::Designations { .. } => {
+            Scheme::Designations { enter: Switch { bytes: [ESC, a, b, _], length: 3 }, leave: Switch { bytes: [ESC, c, d, _], length: 3 } } => {
+ let (enter, leave) = (Switch { bytes: [ESC, a, b, 0], length: 3 }, Switch { bytes: [ESC, c, d, 0], length: 3 });
+ blocks::decode(vector, pairs, Scheme::Designations { enter, leave }, state, input, output)
+}
+scheme @ Scheme::Designations { .. } => {
                 blocks::decode(vector, pairs, scheme, state, input, output)
             }
             scheme @ Scheme::Shifts { .. } => {

@@ -8,14 +8,15 @@ use crate::{AsciiSet, Cell, FILLER, SPECIAL};
 
 instruction_set!(Avx2, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
-/// For each byte, the positions of its set bits, lowest first.
-static SET_BITS: [[u8; 8]; 256] = {
-    let mut table = [[0; 8]; 256];
+/// For each byte, the positions of its set bits, lowest first; and the same plus eight.
+static SET_BITS: [[[u8; 8]; 256]; 2] = {
+    let mut table = [[[0; 8]; 256]; 2];
     let mut mask = 0;
     while mask < 256 {
         let (mut rest, mut count) = (mask, 0);
         while rest != 0 {
-            table[mask][count] = usize::trailing_zeros(rest) as u8;
+            table[0][mask][count] = usize::trailing_zeros(rest) as u8;
+            table[1][mask][count] = table[0][mask][count] + 8;
             rest &= rest - 1;
             count += 1;
         }
@@ -23,6 +24,15 @@ static SET_BITS: [[u8; 8]; 256] = {
     }
     table
 };
+
+/// Hides where `mask` came from. LLVM would turn arithmetic on it back into work on single bytes,
+/// which is three times slower.
+#[inline(always)]
+fn opaque(mut mask: u64) -> u64 {
+    // SAFETY: there is no instruction.
+    unsafe { asm!("/* {0} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags)) };
+    mask
+}
 
 impl Avx2 {
     #[inline(always)]
@@ -42,14 +52,7 @@ impl Avx2 {
     fn mask(self, [low, high]: [__m256i; 2]) -> u64 {
         // SAFETY: `self` proves the feature.
         let [low, high] = unsafe { [_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)] };
-        let mut mask = u64::from(low as u32) | u64::from(high as u32) << 32;
-        // Unless the mask's origin is hidden, LLVM turns arithmetic on it back into work on single
-        // bytes, which is three times slower.
-        // SAFETY: there is no instruction.
-        unsafe {
-            asm!("/* {0} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags))
-        };
-        mask
+        opaque(u64::from(low as u32) | u64::from(high as u32) << 32)
     }
 
     /// The inverse of [`mask`](Self::mask).
@@ -132,11 +135,6 @@ impl Avx2 {
         }
     }
 
-    #[inline(always)]
-    fn set_bits(self, mask: u8) -> __m128i {
-        // SAFETY: `self` proves the feature, and each entry is the 8 bytes read.
-        unsafe { _mm_loadl_epi64(SET_BITS[usize::from(mask)].as_ptr().cast()) }
-    }
 }
 
 impl Vector for Avx2 {
@@ -182,7 +180,16 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn high(self, block: Self::Block) -> u64 {
+fn has_long(self, [[a, b], [c, d]]: [Self::Block; 2]) -> bool {
+ let [one, _] = self.splat(1);
+ // SAFETY: `self` proves the feature.
+ unsafe {
+   let most = _mm256_max_epu8(_mm256_max_epu8(_mm256_add_epi8(a, one), _mm256_add_epi8(b, one)), _mm256_max_epu8(_mm256_add_epi8(c, one), _mm256_add_epi8(d, one)));
+   _mm256_movemask_epi8(_mm256_subs_epu8(most, _mm256_set1_epi8(0x71))) != 0
+ }
+}
+
+#[inline(always)] fn high(self, block: Self::Block) -> u64 {
         self.mask(block)
     }
 
@@ -216,28 +223,21 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn compress(self, [low, high]: Self::Block, marked: u64, output: &mut [u8; BLOCK]) -> usize {
-        let (marked, mut length) = (marked.to_le_bytes(), 0);
-        // SAFETY: `self` proves the feature. Each offset counts some of the bytes before the 8
-        // written there, so those end within `output`.
+        let marked = opaque(marked);
+        // SAFETY: `self` proves the feature, and an order is the 8 bytes read. Each offset counts
+        // some of the bytes before the 8 written there, so those end within `output`.
         unsafe {
-            let lanes = [
-                _mm256_castsi256_si128(low),
-                _mm256_extracti128_si256::<1>(low),
-                _mm256_castsi256_si128(high),
-                _mm256_extracti128_si256::<1>(high),
-            ];
-            for (lane, &[low, high]) in lanes.into_iter().zip(marked.as_chunks().0) {
-                let middle = length + low.count_ones() as usize;
-                let order = _mm_unpacklo_epi64(self.set_bits(low), self.set_bits(high));
-                let order = _mm_or_si128(order, _mm_set_epi64x(0x0808_0808_0808_0808, 0));
+            let lanes = [_mm256_castsi256_si128(low), _mm256_extracti128_si256::<1>(low), _mm256_castsi256_si128(high), _mm256_extracti128_si256::<1>(high)];
+            for (index, lane) in lanes.into_iter().enumerate() {
+                let (first, second) = (16 * index as u32, 16 * index as u32 + 8);
+                let order = _mm_unpacklo_epi64(_mm_loadl_epi64(SET_BITS[0][usize::from((marked >> first) as u8)].as_ptr().cast()),_mm_loadl_epi64(SET_BITS[1][usize::from((marked >> second) as u8)].as_ptr().cast()));
                 let compressed = _mm_shuffle_epi8(lane, order);
-                _mm_storel_epi64(output.as_mut_ptr().add(length).cast(), compressed);
-                let second = _mm_unpackhi_epi64(compressed, compressed);
-                _mm_storel_epi64(output.as_mut_ptr().add(middle).cast(), second);
-                length = middle + high.count_ones() as usize;
+                let offsets = [first, second].map(|start| marked.unbounded_shl(64 - start).count_ones() as usize);
+                _mm_storel_epi64(output.as_mut_ptr().add(offsets[0]).cast(), compressed);
+                _mm_storel_epi64(output.as_mut_ptr().add(offsets[1]).cast(), _mm_unpackhi_epi64(compressed, compressed));
             }
         }
-        length
+        marked.count_ones() as usize
     }
 
     #[inline(always)]

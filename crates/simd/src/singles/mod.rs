@@ -1,0 +1,102 @@
+//! Runs of single-byte sets: ISO 646, ISO 8859 and ISO 4873.
+
+mod blocks;
+
+use blocks::{Fixed, Shifting};
+
+use crate::kernel::Job;
+use crate::vector::Vector;
+use crate::{AsciiSet, Cell, ESC, FILLER, LS1R, LS3R, Run, SS2, SS3};
+
+
+
+/// What a run of single-byte characters may hold.
+#[derive(Clone, Copy, Debug)]
+pub struct Singles<'a> {
+    /// Bytes that stand for themselves.
+    pub plain: AsciiSet,
+    /// The set for the other bytes of GL.
+    pub left: Option<&'a [Cell; 96]>,
+    /// G1, G2 and G3, for the bytes of GR.
+    pub right: [Option<&'a [Cell; 96]>; 3],
+    /// Whether LS1R, LS2R and LS3R may invoke those of them that are given.
+    pub shifts: bool,
+    /// Whether SS2 and SS3, as one byte before a byte of GL, may take a character from them.
+    pub single_shifts: bool,
+    /// Whether CR stands for itself before LF, even if it is not plain.
+    pub crlf: bool,
+}
+
+impl Job for (&Singles<'_>, &mut usize) {
+    #[inline]
+    fn scalar(&mut self, input: &[u8], output: &mut [u8], limit: usize) -> Run {
+        let (singles, invoked) = self;
+        let mut run = Run::default();
+        let near = &input[..input.len().min(limit)];
+        while run.read < near.len() {
+            singles.plain.copy(near, output, &mut run);
+            let taken = match input[run.read..] {
+                _ if run.read == near.len() => break,
+                [0xA0..=0xFF, ..] => singles.right[**invoked].is_some_and(|cells| {
+                    let start = run.read;
+                    let has_space = singles.plain.contains(b' ');
+                    for &byte in &near[start..] {
+                        if byte >= 0xA0 {
+                            if !run.put::<2>(cells[usize::from(byte - 0xA0)], 1, output) {
+                                break;
+                            }
+                        // A space between words is not worth leaving the loop for.
+                        } else if let (b' ', true, Some(room)) =
+                            (byte, has_space, output.get_mut(run.written))
+                        {
+                            *room = byte;
+                            run += Run { read: 1, written: 1, lines: 0 };
+                        } else {
+                            break;
+                        }
+                    }
+                    run.read > start
+                }),
+                [byte, ..] if singles.plain.contains(byte) => false,
+                [byte @ 0x20..0x80, ..] => singles
+                    .left
+                    .is_some_and(|cells| run.put::<2>(cells[usize::from(byte - 0x20)], 1, output)),
+                [ESC, shift @ LS3R..=LS1R, ..] if singles.shifts => {
+                    let index = usize::from(LS1R - shift);
+                    let known = singles.right[index].is_some();
+                    if known {
+                        **invoked = index;
+                        run.read += 2;
+                    }
+                    known
+                }
+                [shift @ (SS2 | SS3), byte @ 0x20..0x80, ..] if singles.single_shifts => {
+                    let cells = singles.right[usize::from(shift - SS2 + 1)];
+                    cells.is_some_and(|cells| {
+                        run.put::<2>(cells[usize::from(byte - 0x20)], 2, output)
+                    })
+                }
+                [b'\r', b'\n', ..] if singles.crlf => {
+                    let fits = run.put::<2>([b'\r', b'\n', FILLER, FILLER], 2, output);
+                    run.lines += usize::from(fits);
+                    fits
+                }
+                _ => false,
+            };
+            if !taken {
+                break;
+            }
+        }
+        run
+    }
+
+    #[inline(always)]
+    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
+        let (singles, invoked) = self;
+        if singles.left.is_none() && (singles.shifts || singles.single_shifts) {
+            blocks::decode(vector, singles, Shifting::new(vector, singles), invoked, input, output)
+        } else {
+            blocks::decode(vector, singles, Fixed::new(vector, singles, **invoked), invoked, input, output)
+        }
+    }
+}
