@@ -31,13 +31,16 @@ pub(crate) trait Vector: Copy {
     /// Loads the start of `input`. The `padding` must be a byte that the kernel stops at.
     #[inline(always)]
     fn load_start(self, input: &[u8], padding: u8) -> Self::Block {
-        match input.first_chunk() {
+        self.prefetch(input.as_ptr().wrapping_add(16 * BLOCK)); match input.first_chunk() {
             Some(bytes) => self.load(bytes),
             None => self.load_short(input, padding),
         }
     }
 
-    fn splat(self, byte: u8) -> Self::Block;
+    /// Asks for `byte` to be brought into the cache, if it exists.
+fn prefetch(self, byte: *const u8);
+
+fn splat(self, byte: u8) -> Self::Block;
 
     /// Marks the bytes that equal `byte`.
     fn equal(self, block: Self::Block, byte: u8) -> u64;
@@ -88,13 +91,12 @@ fn has_long(self, slots: [Self::Block; 2]) -> bool {
     ) -> [Self::Block; 2];
 
     /// Writes the code of each character of UTF-8 over its first two bytes. The characters start at
-    /// `leads`, and those at `triples` have three bytes. [`Codes`](crate::Codes) tells the tables.
+    /// `leads`, and those at `triples` have three bytes. One that `codes` does not reach gets zero.
     fn codes(
         self,
         block: Self::Block,
         leads: u64,
         triples: u64,
-        pages: &[[u8; 2]],
         codes: &[[u8; 2]],
     ) -> Self::Block;
 

@@ -32,7 +32,7 @@ impl<V: Vector> Coded<V> {
         let ends = !(leads | triples << 1);
         let prefix = Prefix::new(ends, wrong);
         let (leads, triples) = (leads & prefix.mask, triples & prefix.mask);
-        let bytes = vector.codes(block, leads, triples, codes.pages, codes.codes);
+        let bytes = vector.codes(block, leads, triples, codes.codes);
         Self {
             bytes,
             prefix,

@@ -11,9 +11,8 @@ use crate::{AsciiSet, PairState, Run, Scheme, Switch};
 pub struct Codes<'a> {
     /// Bytes that stand for themselves.
     pub plain: AsciiSet,
-    /// For each run of 64 code points, the little-endian number of its page in `codes`.
-    pub pages: &'a [[u8; 2]],
-    /// Pages of 64 codes in 7-bit form, first byte first. Zero means none, as all of page 0 does.
+    /// For each code point, its code in 7-bit form, first byte first. Zero means none, and is
+/// what a surrogate must have.
     pub codes: &'a [[u8; 2]],
     /// How those codes are written.
     pub width: Width,
@@ -51,15 +50,8 @@ impl Width {
 }
 
 impl Codes<'_> {
-    /// The code of `scalar`, first byte lowest.
-    #[inline(always)]
-    fn code(&self, scalar: usize) -> Option<u16> {
-        let page = usize::from(u16::from_le_bytes(*self.pages.get(scalar >> 6)?));
-        Some(u16::from_le_bytes(*self.codes.get(page << 6 | scalar & 0x3F)?))
-            .filter(|&code| code != 0)
-    }
-
-    /// The code of the two- or three-byte character that starts `input`, and its length.
+    /// The code of the two- or three-byte character that starts `input`, first byte lowest, and the
+/// length of its UTF-8.
     #[inline(always)]
     fn look_up(&self, input: &[u8]) -> Option<(u16, usize)> {
         let low = |byte: u8| usize::from(byte & 0x3F);
@@ -70,7 +62,8 @@ impl Codes<'_> {
             }
             _ => return None,
         };
-        Some((self.code(scalar)?, length))
+        let code = *self.codes.get(scalar)?;
+(code[0] != 0).then_some((u16::from_le_bytes(code), length))
     }
 
     /// Encodes the characters of the other set that come next, as `N` bytes each.

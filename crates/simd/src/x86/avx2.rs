@@ -154,8 +154,11 @@ impl Vector for Avx2 {
         self.load(&padded)
     }
 
-    #[inline(always)]
-    fn splat(self, byte: u8) -> Self::Block {
+    #[inline(always)] fn prefetch(self, byte: *const u8) { 
+// SAFETY: a prefetch of any address is harmless.
+unsafe{_mm_prefetch::<_MM_HINT_T0>(byte.cast())} }
+
+#[inline(always)] fn splat(self, byte: u8) -> Self::Block {
         // SAFETY: `self` proves the feature.
         [unsafe { _mm256_set1_epi8(byte as i8) }; 2]
     }
@@ -295,7 +298,6 @@ fn has_long(self, [[a, b], [c, d]]: [Self::Block; 2]) -> bool {
         block: Self::Block,
         leads: u64,
         triples: u64,
-        pages: &[[u8; 2]],
         codes: &[[u8; 2]],
     ) -> Self::Block {
         let (firsts, triples) = (self.unmask(leads), self.unmask(triples));
@@ -309,16 +311,11 @@ fn has_long(self, [[a, b], [c, d]]: [Self::Block; 2]) -> bool {
             let seconds = self.next(bits);
             let thirds = self.next(seconds);
             for side in 0..2 {
-                let top = _mm256_and_si256(bits[side], _mm256_set1_epi8(0x0F));
+                let top = _mm256_slli_epi16::<12>(self.fold(bits[side], triples[side], 1));
                 let middle = _mm256_blendv_epi8(bits[side], seconds[side], triples[side]);
                 let last = _mm256_blendv_epi8(seconds[side], thirds[side], triples[side]);
-                let runs = _mm256_add_epi16(
-                    self.fold(top, triples[side], 64),
-                    self.fold(middle, firsts[side], 1),
-                );
-                let pages = _mm256_slli_epi16::<6>(self.gather(pages, runs));
-                found[side] =
-                    self.gather(codes, _mm256_or_si256(pages, self.fold(last, firsts[side], 1)));
+                let rest = _mm256_or_si256(self.fold(middle, firsts[side], 64), self.fold(last, firsts[side], 1));
+                found[side] = self.gather(codes, _mm256_or_si256(top, rest));
             }
             // The code of a character that starts at an odd byte moves on by one.
             let [low, high] = found;
