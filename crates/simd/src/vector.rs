@@ -31,16 +31,17 @@ pub(crate) trait Vector: Copy {
     /// Loads the start of `input`. The `padding` must be a byte that the kernel stops at.
     #[inline(always)]
     fn load_start(self, input: &[u8], padding: u8) -> Self::Block {
-        self.prefetch(input.as_ptr().wrapping_add(16 * BLOCK)); match input.first_chunk() {
+        self.prefetch(input.as_ptr().wrapping_add(16 * BLOCK));
+        match input.first_chunk() {
             Some(bytes) => self.load(bytes),
             None => self.load_short(input, padding),
         }
     }
 
     /// Asks for `byte` to be brought into the cache, if it exists.
-fn prefetch(self, byte: *const u8);
+    fn prefetch(self, byte: *const u8);
 
-fn splat(self, byte: u8) -> Self::Block;
+    fn splat(self, byte: u8) -> Self::Block;
 
     /// Marks the bytes that equal `byte`.
     fn equal(self, block: Self::Block, byte: u8) -> u64;
@@ -49,12 +50,12 @@ fn splat(self, byte: u8) -> Self::Block;
     fn between(self, block: Self::Block, low: u8, high: u8) -> u64;
 
     /// Whether `slots` hold the start of a special cell, or of one of four bytes.
-#[inline(always)]
-fn has_long(self, slots: [Self::Block; 2]) -> bool {
- self.between(slots[0], 0xF0, 0xFE) | self.between(slots[1], 0xF0, 0xFE) != 0
-}
+    #[inline(always)]
+    fn has_long(self, slots: [Self::Block; 2]) -> bool {
+        self.between(slots[0], 0xF0, 0xFE) | self.between(slots[1], 0xF0, 0xFE) != 0
+    }
 
-/// Marks the bytes with bit 8 set.
+    /// Marks the bytes with bit 8 set.
     fn high(self, block: Self::Block) -> u64;
 
     /// Marks the bytes that are in `set`.
@@ -92,13 +93,7 @@ fn has_long(self, slots: [Self::Block; 2]) -> bool {
 
     /// Writes the code of each character of UTF-8 over its first two bytes. The characters start at
     /// `leads`, and those at `triples` have three bytes. One that `codes` does not reach gets zero.
-    fn codes(
-        self,
-        block: Self::Block,
-        leads: u64,
-        triples: u64,
-        codes: &[[u8; 2]],
-    ) -> Self::Block;
+    fn codes(self, block: Self::Block, leads: u64, triples: u64, codes: &[[u8; 2]]) -> Self::Block;
 
     /// Prepares the first and the second byte of each cell. Longer cells become special.
     fn planes(self, cells: &[Cell; 96]) -> Self::Planes;
@@ -146,8 +141,6 @@ pub(crate) struct Prefix {
 }
 
 impl Prefix {
-    
-
     /// Up to and including the last of `ends` that comes before the first of `wrong`.
     #[inline(always)]
     pub fn new(ends: u64, wrong: u64) -> Self {

@@ -141,9 +141,8 @@ proptest! {
         let shifts = |per_line| Width::Double(Scheme::Shifts { designator: Switch::escape(b"$)A"), per_line });
         let designations = Width::Double(Scheme::Designations { enter, leave });
         let width = [Width::Single(0x80), Width::Double(Scheme::HighBit), designations, shifts(true), shifts(false)][form];
-        let pages: Vec<_> = (0..0xC3_u16).map(|page| (page % 3 + 1).to_le_bytes()).collect();
-        let code = |index: u8| if index < 64 || index == 200 { [0; 2] } else { [0x21 + index % 94, 0x7E] };
-        let codes = Codes { plain: PLAIN, pages: &pages, codes: &(0..=255).map(code).collect::<Vec<_>>(), width };
+        let code = |scalar: u16| if scalar % 64 == 8 { [0; 2] } else { [0x21 + (scalar % 94) as u8, 0x7E] };
+        let codes = Codes { plain: PLAIN, codes: &(0..0x3093).map(code).collect::<Vec<_>>(), width };
         assert_twins(&input, room, PairState::default(), |kernel, state, input, output| {
             kernel.encode(&codes, state, input, output)
         });

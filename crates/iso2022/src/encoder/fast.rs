@@ -8,6 +8,7 @@ use iso2022_registry::{Glyph, Set, Size};
 use iso2022_simd::{AsciiSet, Codes, PairState, Run, Scheme, Switch, Width};
 
 use super::spelling::joins;
+use super::tables::Flat;
 use super::{Core, Next};
 use crate::outbox::starts_utf8;
 
@@ -20,6 +21,7 @@ pub(super) struct Plan {
     codes: Option<Codes<'static>>,
     /// The two-byte set that alternates with ASCII as G0.
     wide: Option<&'static Set>,
+    flat: Option<Flat>,
 }
 
 impl Core {
@@ -80,18 +82,13 @@ impl Core {
     fn make_plan(&self) -> Plan {
         let (writer, state) = (&self.writer, self.writer.state);
         let passed = self.plan.map_or_else(|| self.passed(), |plan| plan.passed);
-        let mut plan = Plan { state, passed, codes: None, wide: None };
-        let only = |plain| Codes { plain, pages: &[], codes: &[], width: Width::Single(0) };
+        let mut plan = Plan { state, passed, codes: None, wide: None, flat: None };
+        let last = std::cell::Cell::new(self.plan.and_then(|plan| plan.flat));
+        let only = |plain| Codes { plain, codes: &[], width: Width::Single(0) };
         let with = |set: &'static Set, plain, width| {
-            let reverse = set.table().filter(|table| !table.has_marks())?.reverse()?;
-            // The kernel would not join a combining diacritic to its letter.
-            let has_diacritics = reverse.pages.get(0x300 >> 6).is_some_and(|page| *page != [0; 2]);
-            (!has_diacritics).then_some(Codes {
-                plain,
-                pages: reverse.pages,
-                codes: reverse.codes,
-                width,
-            })
+            let flat = last.get().filter(|flat| flat.set == set).or_else(|| Flat::of(set))?;
+            last.set(Some(flat));
+            Some(Codes { plain, codes: flat.codes, width })
         };
         let is_double = |set: &Set| set.shape().width == 2 && set.shape().size == Size::Chars94;
         let Some(g0) = state.set(G0) else {
@@ -135,7 +132,7 @@ impl Core {
             };
             plan.codes = codes.or((state.gl == G0).then(|| only(passed)));
         }
-        plan
+        Plan { flat: last.get(), ..plan }
     }
 
     /// The bytes below 08/00 that the writer would write just as they are, under ASCII.

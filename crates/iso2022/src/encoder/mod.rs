@@ -4,6 +4,7 @@ mod controls;
 mod fast;
 mod repertoire;
 mod spelling;
+mod tables;
 mod version;
 mod writer;
 

@@ -12,7 +12,7 @@ pub struct Codes<'a> {
     /// Bytes that stand for themselves.
     pub plain: AsciiSet,
     /// For each code point, its code in 7-bit form, first byte first. Zero means none, and is
-/// what a surrogate must have.
+    /// what a surrogate must have.
     pub codes: &'a [[u8; 2]],
     /// How those codes are written.
     pub width: Width,
@@ -51,7 +51,7 @@ impl Width {
 
 impl Codes<'_> {
     /// The code of the two- or three-byte character that starts `input`, first byte lowest, and the
-/// length of its UTF-8.
+    /// length of its UTF-8.
     #[inline(always)]
     fn look_up(&self, input: &[u8]) -> Option<(u16, usize)> {
         let low = |byte: u8| usize::from(byte & 0x3F);
@@ -63,7 +63,7 @@ impl Codes<'_> {
             _ => return None,
         };
         let code = *self.codes.get(scalar)?;
-(code[0] != 0).then_some((u16::from_le_bytes(code), length))
+        (code[0] != 0).then_some((u16::from_le_bytes(code), length))
     }
 
     /// Encodes the characters of the other set that come next, as `N` bytes each.

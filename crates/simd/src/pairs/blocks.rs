@@ -38,8 +38,9 @@ pub(super) fn decode<V: Vector>(
             run += copied;
             continue;
         }
-        let Masks { prefix, plain, leads, wide, designated } = classify(vector, scheme, block, plain, now);
-let slots = vector.pairs(block, plain, leads, pairs.cells);
+        let Masks { prefix, plain, leads, wide, designated } =
+            classify(vector, scheme, block, plain, now);
+        let slots = vector.pairs(block, plain, leads, pairs.cells);
         if vector.has_long(slots) || prefix.length == 0 {
             break;
         }
@@ -62,7 +63,10 @@ let slots = vector.pairs(block, plain, leads, pairs.cells);
 
 #[inline(always)]
 fn classify<V: Vector>(
-    vector: V, scheme: Scheme, block: V::Block, plain: u64,
+    vector: V,
+    scheme: Scheme,
+    block: V::Block,
+    plain: u64,
     state: PairState,
 ) -> Masks {
     let (mut wrong, mut wide, mut designated, mut switches) = (0, 0, 0, 0);

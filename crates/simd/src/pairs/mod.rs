@@ -194,11 +194,24 @@ impl Job for (&Pairs<'_>, &mut PairState) {
         // Each arm is compiled with its scheme known, and so without the masks of the others.
         match pairs.scheme {
             Scheme::HighBit => blocks::decode(vector, pairs, Scheme::HighBit, state, input, output),
-            Scheme::Designations { enter: Switch { bytes: [ESC, a, b, _], length: 3 }, leave: Switch { bytes: [ESC, c, d, _], length: 3 } } => {
- let (enter, leave) = (Switch { bytes: [ESC, a, b, 0], length: 3 }, Switch { bytes: [ESC, c, d, 0], length: 3 });
- blocks::decode(vector, pairs, Scheme::Designations { enter, leave }, state, input, output)
-}
-scheme @ Scheme::Designations { .. } => {
+            Scheme::Designations {
+                enter: Switch { bytes: [ESC, a, b, _], length: 3 },
+                leave: Switch { bytes: [ESC, c, d, _], length: 3 },
+            } => {
+                let (enter, leave) = (
+                    Switch { bytes: [ESC, a, b, 0], length: 3 },
+                    Switch { bytes: [ESC, c, d, 0], length: 3 },
+                );
+                blocks::decode(
+                    vector,
+                    pairs,
+                    Scheme::Designations { enter, leave },
+                    state,
+                    input,
+                    output,
+                )
+            }
+            scheme @ Scheme::Designations { .. } => {
                 blocks::decode(vector, pairs, scheme, state, input, output)
             }
             scheme @ Scheme::Shifts { .. } => {

@@ -90,7 +90,8 @@ impl<V: Vector> Sets<V> for Shifting<V> {
         let ls1r = escaped & vector.equal(block, LS1R) & self.locks[0];
         let ls2r = escaped & vector.equal(block, LS2R) & self.locks[1];
         let ls3r = escaped & vector.equal(block, LS3R) & self.locks[2];
-        let in_gr = [stretches(ls2r, ls1r | ls3r, in_gr[0]), stretches(ls3r, ls1r | ls2r, in_gr[1])];
+        let in_gr =
+            [stretches(ls2r, ls1r | ls3r, in_gr[0]), stretches(ls3r, ls1r | ls2r, in_gr[1])];
 
         let locks = ls1r | ls2r | ls3r;
         let (right, mut unfinished) = (vector.between(block, 0xA0, 0xFF), locks >> 1);
@@ -98,8 +99,10 @@ impl<V: Vector> Sets<V> for Shifting<V> {
         let mut known = plain | right | unfinished | locks;
         if known != u64::MAX && self.single_shifts {
             let before_left = vector.between(block, 0x20, 0x7F) >> 1;
-            let (ss2, ss3) = (vector.equal(block, SS2) & before_left, vector.equal(block, SS3) & before_left);
-            (of_g2, of_g3, unfinished) = (of_g2 | ss2 << 1, of_g3 | ss3 << 1, unfinished | ss2 | ss3);
+            let (ss2, ss3) =
+                (vector.equal(block, SS2) & before_left, vector.equal(block, SS3) & before_left);
+            (of_g2, of_g3, unfinished) =
+                (of_g2 | ss2 << 1, of_g3 | ss3 << 1, unfinished | ss2 | ss3);
             known |= unfinished | of_g2 | of_g3;
         }
 
@@ -124,13 +127,15 @@ pub(super) fn decode<V: Vector>(
     let (mut rest, mut now) = (&input[run.read..], [*invoked == 1, *invoked == 2]);
     while let Some(room) = output[run.written..].first_chunk_mut() {
         let block = vector.load_start(rest, 0x80);
-        let (mut plain, line_feeds) = (vector.within(block, &singles.plain), vector.equal(block, b'\n'));
+        let (mut plain, line_feeds) =
+            (vector.within(block, &singles.plain), vector.equal(block, b'\n'));
         let mut returns = 0;
         if singles.crlf {
             returns = vector.equal(block, b'\r') & line_feeds >> 1 & !plain;
             plain |= returns | returns << 1;
         }
-        let Decoded { mut halves, known, unfinished, in_gr } = sets.decode(vector, block, plain, now);
+        let Decoded { mut halves, known, unfinished, in_gr } =
+            sets.decode(vector, block, plain, now);
         let wrong = !known | vector.equal(halves[0], SPECIAL);
 
         // As a branch, this lets the next block start before the masks of this one are known.

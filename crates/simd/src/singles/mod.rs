@@ -8,8 +8,6 @@ use crate::kernel::Job;
 use crate::vector::Vector;
 use crate::{AsciiSet, Cell, ESC, FILLER, LS1R, LS3R, Run, SS2, SS3};
 
-
-
 /// What a run of single-byte characters may hold.
 #[derive(Clone, Copy, Debug)]
 pub struct Singles<'a> {
@@ -96,7 +94,14 @@ impl Job for (&Singles<'_>, &mut usize) {
         if singles.left.is_none() && (singles.shifts || singles.single_shifts) {
             blocks::decode(vector, singles, Shifting::new(vector, singles), invoked, input, output)
         } else {
-            blocks::decode(vector, singles, Fixed::new(vector, singles, **invoked), invoked, input, output)
+            blocks::decode(
+                vector,
+                singles,
+                Fixed::new(vector, singles, **invoked),
+                invoked,
+                input,
+                output,
+            )
         }
     }
 }

@@ -134,7 +134,6 @@ impl Avx2 {
             _mm256_blend_epi16::<0x55>(entries[1], _mm256_srli_epi32::<16>(entries[0]))
         }
     }
-
 }
 
 impl Vector for Avx2 {
@@ -154,11 +153,14 @@ impl Vector for Avx2 {
         self.load(&padded)
     }
 
-    #[inline(always)] fn prefetch(self, byte: *const u8) { 
-// SAFETY: a prefetch of any address is harmless.
-unsafe{_mm_prefetch::<_MM_HINT_T0>(byte.cast())} }
+    #[inline(always)]
+    fn prefetch(self, byte: *const u8) {
+        // SAFETY: a prefetch of any address is harmless.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(byte.cast()) }
+    }
 
-#[inline(always)] fn splat(self, byte: u8) -> Self::Block {
+    #[inline(always)]
+    fn splat(self, byte: u8) -> Self::Block {
         // SAFETY: `self` proves the feature.
         [unsafe { _mm256_set1_epi8(byte as i8) }; 2]
     }
@@ -183,16 +185,20 @@ unsafe{_mm_prefetch::<_MM_HINT_T0>(byte.cast())} }
     }
 
     #[inline(always)]
-fn has_long(self, [[a, b], [c, d]]: [Self::Block; 2]) -> bool {
- let [one, _] = self.splat(1);
- // SAFETY: `self` proves the feature.
- unsafe {
-   let most = _mm256_max_epu8(_mm256_max_epu8(_mm256_add_epi8(a, one), _mm256_add_epi8(b, one)), _mm256_max_epu8(_mm256_add_epi8(c, one), _mm256_add_epi8(d, one)));
-   _mm256_movemask_epi8(_mm256_subs_epu8(most, _mm256_set1_epi8(0x71))) != 0
- }
-}
+    fn has_long(self, [[a, b], [c, d]]: [Self::Block; 2]) -> bool {
+        let [one, _] = self.splat(1);
+        // SAFETY: `self` proves the feature.
+        unsafe {
+            let most = _mm256_max_epu8(
+                _mm256_max_epu8(_mm256_add_epi8(a, one), _mm256_add_epi8(b, one)),
+                _mm256_max_epu8(_mm256_add_epi8(c, one), _mm256_add_epi8(d, one)),
+            );
+            _mm256_movemask_epi8(_mm256_subs_epu8(most, _mm256_set1_epi8(0x71))) != 0
+        }
+    }
 
-#[inline(always)] fn high(self, block: Self::Block) -> u64 {
+    #[inline(always)]
+    fn high(self, block: Self::Block) -> u64 {
         self.mask(block)
     }
 
@@ -230,14 +236,30 @@ fn has_long(self, [[a, b], [c, d]]: [Self::Block; 2]) -> bool {
         // SAFETY: `self` proves the feature, and an order is the 8 bytes read. Each offset counts
         // some of the bytes before the 8 written there, so those end within `output`.
         unsafe {
-            let lanes = [_mm256_castsi256_si128(low), _mm256_extracti128_si256::<1>(low), _mm256_castsi256_si128(high), _mm256_extracti128_si256::<1>(high)];
+            let lanes = [
+                _mm256_castsi256_si128(low),
+                _mm256_extracti128_si256::<1>(low),
+                _mm256_castsi256_si128(high),
+                _mm256_extracti128_si256::<1>(high),
+            ];
             for (index, lane) in lanes.into_iter().enumerate() {
                 let (first, second) = (16 * index as u32, 16 * index as u32 + 8);
-                let order = _mm_unpacklo_epi64(_mm_loadl_epi64(SET_BITS[0][usize::from((marked >> first) as u8)].as_ptr().cast()),_mm_loadl_epi64(SET_BITS[1][usize::from((marked >> second) as u8)].as_ptr().cast()));
+                let order = _mm_unpacklo_epi64(
+                    _mm_loadl_epi64(
+                        SET_BITS[0][usize::from((marked >> first) as u8)].as_ptr().cast(),
+                    ),
+                    _mm_loadl_epi64(
+                        SET_BITS[1][usize::from((marked >> second) as u8)].as_ptr().cast(),
+                    ),
+                );
                 let compressed = _mm_shuffle_epi8(lane, order);
-                let offsets = [first, second].map(|start| marked.unbounded_shl(64 - start).count_ones() as usize);
+                let offsets = [first, second]
+                    .map(|start| marked.unbounded_shl(64 - start).count_ones() as usize);
                 _mm_storel_epi64(output.as_mut_ptr().add(offsets[0]).cast(), compressed);
-                _mm_storel_epi64(output.as_mut_ptr().add(offsets[1]).cast(), _mm_unpackhi_epi64(compressed, compressed));
+                _mm_storel_epi64(
+                    output.as_mut_ptr().add(offsets[1]).cast(),
+                    _mm_unpackhi_epi64(compressed, compressed),
+                );
             }
         }
         marked.count_ones() as usize
@@ -293,13 +315,7 @@ fn has_long(self, [[a, b], [c, d]]: [Self::Block; 2]) -> bool {
     }
 
     #[inline(always)]
-    fn codes(
-        self,
-        block: Self::Block,
-        leads: u64,
-        triples: u64,
-        codes: &[[u8; 2]],
-    ) -> Self::Block {
+    fn codes(self, block: Self::Block, leads: u64, triples: u64, codes: &[[u8; 2]]) -> Self::Block {
         let (firsts, triples) = (self.unmask(leads), self.unmask(triples));
         let (mut bits, mut found) = (block, block);
         // SAFETY: `self` proves the feature.
@@ -314,7 +330,10 @@ fn has_long(self, [[a, b], [c, d]]: [Self::Block; 2]) -> bool {
                 let top = _mm256_slli_epi16::<12>(self.fold(bits[side], triples[side], 1));
                 let middle = _mm256_blendv_epi8(bits[side], seconds[side], triples[side]);
                 let last = _mm256_blendv_epi8(seconds[side], thirds[side], triples[side]);
-                let rest = _mm256_or_si256(self.fold(middle, firsts[side], 64), self.fold(last, firsts[side], 1));
+                let rest = _mm256_or_si256(
+                    self.fold(middle, firsts[side], 64),
+                    self.fold(last, firsts[side], 1),
+                );
                 found[side] = self.gather(codes, _mm256_or_si256(top, rest));
             }
             // The code of a character that starts at an odd byte moves on by one.

@@ -73,10 +73,13 @@ impl Vector for Avx512 {
     #[inline(always)]
     fn load(self, bytes: &[u8; BLOCK]) -> __m512i {
         // SAFETY: `self` proves the feature, and `bytes` is 64 readable bytes.
-        unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) } }
-#[inline(always)] fn prefetch(self, byte: *const u8) { 
-// SAFETY: a prefetch of any address is harmless.
-unsafe{_mm_prefetch::<_MM_HINT_T0>(byte.cast())} }
+        unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
+    }
+    #[inline(always)]
+    fn prefetch(self, byte: *const u8) {
+        // SAFETY: a prefetch of any address is harmless.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(byte.cast()) }
+    }
 
     #[inline(always)]
     fn load_short(self, bytes: &[u8], padding: u8) -> __m512i {
@@ -187,13 +190,7 @@ unsafe{_mm_prefetch::<_MM_HINT_T0>(byte.cast())} }
     }
 
     #[inline(always)]
-    fn codes(
-        self,
-        block: __m512i,
-        leads: u64,
-        triples: u64,
-        codes: &[[u8; 2]],
-    ) -> __m512i {
+    fn codes(self, block: __m512i, leads: u64, triples: u64, codes: &[[u8; 2]]) -> __m512i {
         // SAFETY: `self` proves the features.
         unsafe {
             // Each 16-bit lane takes the last two bytes of the character that starts in it, and the
@@ -204,7 +201,10 @@ unsafe{_mm_prefetch::<_MM_HINT_T0>(byte.cast())} }
             let first = _mm512_mask_add_epi8(ascending, odd | odd >> 1, ascending, one);
             let last_two = _mm512_mask_add_epi8(first, long | long << 1, first, one);
             let top = _mm512_slli_epi16::<12>(_mm512_maskz_permutexvar_epi8(long, first, bits));
-            let rest = _mm512_maddubs_epi16(_mm512_permutexvar_epi8(last_two, bits), _mm512_set1_epi16(0x0100 | 64));
+            let rest = _mm512_maddubs_epi16(
+                _mm512_permutexvar_epi8(last_two, bits),
+                _mm512_set1_epi16(0x0100 | 64),
+            );
             let codes = self.gather(codes, _mm512_or_si512(top, rest));
             let back = _mm512_mask_sub_epi8(ascending, odd | odd << 1, ascending, one);
             _mm512_mask_permutexvar_epi8(block, leads | leads << 1, back, codes)
