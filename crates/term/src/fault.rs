@@ -86,7 +86,7 @@ pub enum Cause {
     MalformedEvent,
     /// A line of an asciicast that is longer than [`limits::EVENT`].
     LongEvent,
-    /// An asciicast of a version other than 2 and 3.
+    /// An asciicast of a version after 3.
     UnknownVersion(u64),
     /// Bytes where the header of a ttyrec frame should be.
     MalformedFrame,
@@ -121,7 +121,7 @@ impl fmt::Display for Cause {
             }
             Self::UnknownVersion(version) => write!(
                 f,
-                "asciicast version {version} is not supported, only 2 and 3; it is read as text"
+                "asciicast version {version} is not supported, only 1 to 3; it is read as text"
             ),
             Self::MalformedFrame => {
                 f.write_str("no ttyrec frame starts here; the bytes up to the next are shown")

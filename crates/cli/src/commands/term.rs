@@ -16,7 +16,7 @@ use crate::report::FaultReport;
 
 /// Read a terminal log as it looked on the screen
 ///
-/// Reads raw captures, typescripts of `script`, ttyrec, and asciicast 2 and 3. Writes every line
+/// Reads raw captures, typescripts of `script`, ttyrec, and asciicast 1 to 3. Writes every line
 /// that scrolled by, and each screen as it stood before it was cleared or left.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\

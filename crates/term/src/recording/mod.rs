@@ -13,7 +13,7 @@ use std::time::Duration;
 use iso2022::{Convert, Decoder};
 use serde_json::{Map, Value};
 
-use self::asciicast::Asciicast;
+use self::asciicast::{Asciicast, Document};
 use self::capture::Capture;
 pub use self::timing::{Timing, is_timing};
 use self::ttyrec::Ttyrec;
@@ -121,6 +121,7 @@ pub struct Recording {
 
 enum Format {
     Asciicast(Asciicast),
+    Document(Document),
     Ttyrec(Ttyrec),
     Capture(Capture),
 }
@@ -172,6 +173,7 @@ impl Recording {
         let text = self.transcode(&head[mark..], false, emit);
         let offset = mark as u64;
         let mut format = match asciicast::version(&text).filter(|_| self.timing.is_none()) {
+            Some(1) => Format::Document(Document::new(Asciicast::new(&text, offset, is_utf16))),
             Some(2 | 3) => Format::Asciicast(Asciicast::new(&text, offset, is_utf16)),
             version => {
                 if let Some(version) = version {
@@ -206,6 +208,7 @@ impl Format {
     fn feed(&mut self, input: &[u8], last: bool, emit: Emit) -> io::Result<()> {
         match self {
             Self::Asciicast(reader) => reader.feed(input, last, emit),
+            Self::Document(reader) => reader.feed(input, last, emit),
             Self::Ttyrec(reader) => reader.feed(input, last, emit),
             Self::Capture(reader) => reader.feed(input, last, emit)?,
         }

@@ -189,3 +189,35 @@ fn a_timing_file_that_does_not_fit_loses_no_text() {
         assert!(faults[0].contains(message), "{faults:?}");
     }
 }
+
+#[test]
+fn asciicast_1_is_read_however_it_is_laid_out_or_cut() {
+    let cast = r#"{
+  "version": 1, "width": 20, "height": 2, "title": "[a] \"{b}\\", "env": {"TERM": "xterm"},
+  "stdout": [
+    [
+      0.5,
+      "a], [\"\\"
+    ],
+    [0.25, "\u001b(0q\u001b(Bé"]
+  ],
+  "duration": 0.75
+}
+"#;
+    let shown = "a], [\"\\─é\n";
+    for cast in [cast.into(), cast.replace('\n', ""), cast.replace('\n', "\r\n")] {
+        assert_eq!(play("", &cast), shown);
+    }
+    assert!(play("cast", cast).contains("[0.75"), "{}", play("cast", cast));
+    assert_eq!(
+        play_pieces("", cast.repeat(400).as_bytes().chunks(7), false).matches('é').count(),
+        400
+    );
+
+    for (end, shown, line) in [("\\u001b(Bé", "a], [\"\\─\n", 8), ("\n  ],", shown, 8)] {
+        let (text, faults) = play_faulty("", &cast[..cast.find(end).unwrap()]);
+        assert_eq!(text, shown);
+        assert!(faults[0].starts_with(&format!("line {line},")), "{faults:?}");
+        assert!(faults[0].contains("cut short"), "{faults:?}");
+    }
+}

@@ -1,11 +1,14 @@
 //! Asciicast 2 and 3: a line of JSON for the header, and one for each event.
 
+mod document;
+
 use std::mem;
 use std::time::Duration;
 
 use serde_bytes::ByteBuf;
 use serde_json::{Map, Value};
 
+pub use self::document::Document;
 use super::{Emit, Event, Header, Origin, seconds};
 use crate::options::count;
 use crate::{Cause, Place, Size, limits};
@@ -51,7 +54,7 @@ pub struct Asciicast {
     start: u64,
     end: u64,
     has_started: bool,
-    /// Version 3 gives the time since the event before.
+    /// Versions 1 and 3 give the time since the event before.
     is_relative: bool,
     /// When the latest header came, for casts that have been concatenated.
     base: Duration,
@@ -68,9 +71,7 @@ impl Asciicast {
         while !input.is_empty() {
             let end = memchr::memchr(self.line_end, input);
             let (piece, rest) = input.split_at(end.map_or(input.len(), |end| end + 1));
-            let room = limits::EVENT - self.line.len();
-            self.line.extend_from_slice(&piece[..piece.len().min(room)]);
-            self.is_too_long |= piece.len() > room;
+            self.keep(piece);
             self.end += self.length_in_file(piece);
             if end.is_some() {
                 self.end_line(false, emit);
@@ -80,6 +81,12 @@ impl Asciicast {
         if last {
             self.end_line(true, emit);
         }
+    }
+
+    fn keep(&mut self, piece: &[u8]) {
+        let room = limits::EVENT - self.line.len();
+        self.line.extend_from_slice(&piece[..piece.len().min(room)]);
+        self.is_too_long |= piece.len() > room;
     }
 
     fn length_in_file(&self, utf8: &[u8]) -> u64 {
@@ -135,7 +142,7 @@ impl Asciicast {
 
     fn header(&mut self, mut fields: Map<String, Value>, place: Place, emit: Emit) -> bool {
         let Some(version) = fields.get("version").and_then(Value::as_u64) else { return false };
-        (self.is_relative, self.base) = (version == 3, self.time);
+        (self.is_relative, self.base) = (version != 2, self.time);
         let mut term = match fields.remove("term") {
             Some(Value::Object(term)) => term,
             _ => Map::new(),
