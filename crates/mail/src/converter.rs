@@ -22,6 +22,16 @@ pub enum Format {
 }
 
 /// Decodes messages. It holds only options, so threads can share one.
+///
+/// ```
+/// use iso2022_mail::{Converter, RawMessage};
+///
+/// let converter = Converter::new().assume(&"euc-jp".parse()?);
+/// let message = converter.read(&RawMessage::new("letter", b"Subject: \xc6\xfc\n\n"));
+/// assert_eq!(message.subject, "日");
+/// assert_eq!(message.report.repairs[0].what, "no label, read as EUC-JP");
+/// # Ok::<(), iso2022::LabelError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Converter {
     pub(crate) assumed: Option<Arc<Codec>>,
@@ -58,11 +68,15 @@ impl Converter {
     }
 
     /// Appends a message to `output` in the given form.
+    ///
+    /// One that [is too large](RawMessage::is_too_large) is reported, and left out of an mbox.
     pub fn write(&self, mut message: RawMessage, format: Format, output: &mut Vec<u8>) -> Report {
         if format == Format::Mbox {
             message.terminate();
             let report = self.rewrite(&mut message);
-            message.write_mbox(output);
+            if !message.is_too_large() {
+                message.write_mbox(output);
+            }
             return report;
         }
         let message = self.read(&message);

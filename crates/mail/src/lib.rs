@@ -25,12 +25,11 @@ mod date;
 mod field;
 mod flowed;
 mod json;
-mod limit;
+pub mod limits;
 mod line;
 mod markup;
 mod message;
 mod mime;
-mod pool;
 mod read;
 mod report;
 mod rewrite;
@@ -38,10 +37,8 @@ mod scan;
 mod store;
 
 pub use converter::{Converter, Format};
-pub use limit::Limit;
 pub use message::{Address, Attachment, Message};
-pub use pool::Pool;
 pub use report::{Charset, Fault, Repair, RepairKind, Report, Summary};
-pub use store::{
-    Compression, MailFile, Mailbox, MaildirWriter, RawMessage, Source, Splitter, files, messages,
-};
+#[doc(hidden)] // No part of the interface.
+pub use store::Compression;
+pub use store::{MailFile, Mailbox, MaildirWriter, RawMessage, Source, Splitter, files, messages};

@@ -12,7 +12,9 @@ pub fn read(converter: &Converter, raw: &RawMessage) -> Message {
     let mut reader = Reader { scan: Scan::new(converter, raw), message: Message::default() };
     let root = reader.scan.parser.message(raw.bytes(), 0);
     // The body first: it tells the charset of a header that has no label.
-    reader.entity(&root, true);
+    if !raw.is_too_large() {
+        reader.entity(&root, true);
+    }
     let Reader { mut scan, mut message } = reader;
     read_header(&mut scan, &root.header, &mut message);
     let source = raw.source();

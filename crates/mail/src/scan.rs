@@ -50,6 +50,7 @@ impl<'c> Scan<'c> {
             nearby: None,
             verdict: Verdict::Nothing,
         };
+        scan.parser.exceeded = message.exceeded;
         if message.had_bare_cr {
             scan.repair(RepairKind::Structure, "lines ended by CR alone");
         }

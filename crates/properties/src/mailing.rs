@@ -37,7 +37,7 @@ pub fn mail(data: &[u8]) {
 fn split(stream: &[u8], step: usize) -> Vec<RawMessage> {
     let (mut splitter, mut messages) = (Splitter::new("fuzz"), Vec::new());
     for piece in stream.chunks(step) {
-        splitter.push(piece);
+        splitter.feed(piece);
         messages.extend(std::iter::from_fn(|| splitter.pop()));
     }
     splitter.end();

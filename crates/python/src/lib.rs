@@ -61,9 +61,14 @@ fn canonical(label: &str) -> PyResult<String> {
     Ok(parse(label)?.to_string())
 }
 
+/// The fields of Python's `Description`.
+type DescriptionFields = (String, Vec<&'static str>, String, &'static str, String, bool);
+
 #[pyfunction]
-fn labels() -> Vec<(String, Vec<&'static str>, String, bool)> {
-    Label::all().map(|it| (it.name, it.aliases, it.summary, it.encodes)).collect()
+fn labels() -> Vec<DescriptionFields> {
+    Label::all()
+        .map(|it| (it.name, it.aliases, it.summary, it.tolerates, it.mapping, it.encodes))
+        .collect()
 }
 
 #[pyfunction]
@@ -99,6 +104,9 @@ mod _native {
         detect, labels,
         mail::{Messages, Splitter, mail_files},
     };
+
+    #[pymodule_export]
+    const MAX_SIZE: usize = iso2022_mail::limits::SIZE;
 
     #[pymodule_export]
     #[expect(non_upper_case_globals, reason = "Python's name")]

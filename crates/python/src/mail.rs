@@ -26,9 +26,11 @@ fn named(path: &Path, error: &io::Error) -> io::Error {
 }
 
 /// The messages that start within `range` of a file.
-fn open(file: io::Result<MailFile>, range: Range<u64>) -> Stream {
+fn open(file: io::Result<MailFile>, range: Range<u64>, max_size: usize) -> Stream {
     let opened = file.and_then(|file| match file.open_range(range) {
-        Ok(mailbox) => Ok(mailbox.map(move |raw| raw.map_err(|error| named(file.path(), &error)))),
+        Ok(mailbox) => Ok(mailbox
+            .max_size(max_size)
+            .map(move |raw| raw.map_err(|error| named(file.path(), &error)))),
         Err(error) => Err(named(file.path(), &error)),
     });
     match opened {
@@ -59,17 +61,18 @@ impl Messages {
     /// The messages at `path` that start in `start..end` of their file. A file that was `found`
     /// in a directory has none if it does not look like mail.
     #[new]
-    #[pyo3(signature = (path, label, repair, *, found=false, start=0, end=None))]
+    #[pyo3(signature = (path, label, repair, max_size, *, found=false, start=0, end=None))]
     fn new(
         path: PathBuf,
         label: &str,
         repair: bool,
+        max_size: usize,
         found: bool,
         start: u64,
         end: Option<u64>,
     ) -> PyResult<Self> {
         let range = start..end.unwrap_or(u64::MAX);
-        let open = move |file| open(file, range.clone());
+        let open = move |file| open(file, range.clone(), max_size);
         let stream: Stream = if found {
             Box::new(iter::once(Ok(MailFile::found(path))).flat_map(open))
         } else {
@@ -107,17 +110,17 @@ pub(crate) struct Splitter {
 #[pymethods]
 impl Splitter {
     #[new]
-    fn new(name: &str, label: &str, repair: bool) -> PyResult<Self> {
-        let splitter = iso2022_mail::Splitter::new(name);
+    fn new(name: &str, label: &str, repair: bool, max_size: usize) -> PyResult<Self> {
+        let splitter = iso2022_mail::Splitter::new(name).max_size(max_size);
         Ok(Self { converter: converter(label, repair)?, splitter })
     }
 
     /// The lines of the messages that `data` completes. No data means the end.
-    fn push(&mut self, py: Python, data: &[u8]) -> Vec<u8> {
+    fn feed(&mut self, py: Python, data: &[u8]) -> Vec<u8> {
         py.detach(|| {
             match data {
                 [] => self.splitter.end(),
-                _ => self.splitter.push(data),
+                _ => self.splitter.feed(data),
             }
             let mut lines = Vec::new();
             while let Some(raw) = self.splitter.pop() {

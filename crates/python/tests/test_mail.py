@@ -30,6 +30,15 @@ def test_options():
     assert subject(b"$B$3$s$K$A$O(B", repair=True) == "こんにちは"
 
 
+def test_a_message_over_the_limit_is_a_row_with_a_fault(tmp_path):
+    mbox = b"From a\nSubject: huge\n\n" + b"x" * 9000 + b"\n\nFrom b\nSubject: next\n\nintact\n"
+    (tmp_path / "inbox").write_bytes(mbox)
+    for source in (io.BytesIO(mbox), tmp_path / "inbox"):
+        huge, after = iso2022.mail(source, max_size=1000)
+        assert (huge["subject"], huge["body"], after["body"]) == ("huge", "", "intact\n")
+        assert "over the limit of 1000" in huge["faults"][0]["what"]
+
+
 def test_a_failure_to_read_names_the_file_after_the_messages_before_it(archive, tmp_path):
     with pytest.raises(FileNotFoundError, match="missing"):
         next(iso2022.mail(tmp_path / "missing"))

@@ -11,7 +11,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::background::Background;
-use crate::support::{Folder, piped};
+use crate::support::{Folder, Run, piped};
 
 const COMMANDS: &[&str] = &[
     "decode",
@@ -110,5 +110,23 @@ fn the_gateway_survives_each_flood_in_both_directions() {
         });
         gateway.stderr.until(format!("bytes_from_client={} ", flood.len()));
         gateway.stderr.until(format!("bytes_from_upstream={} ", flood.len()));
+    }
+}
+
+#[test]
+fn mail_does_not_hold_a_message_over_its_limit() {
+    let gzip = |bytes: &[u8]| {
+        let mut gzip = GzEncoder::new(Vec::new(), Compression::best());
+        gzip.write_all(bytes).and_then(|()| gzip.finish()).unwrap()
+    };
+    // Several times the cap on memory.
+    let body = gzip(&[b'a'; 1 << 20]).repeat(100 + 16 * size() / 1_000_000);
+    for (start, rows) in [("From a\nSubject: huge\n\n", 2), ("Subject: huge\n\n", 1)] {
+        let end = gzip(b"\n\nFrom b\nSubject: next\n\nintact\n");
+        let input = [gzip(start.as_bytes()), body.clone(), end].concat();
+        let run = Run::of(&mut capped("mail --jobs 2 --max-size 1m --to jsonl", ""), &input);
+        let json = run.exits(1).says("over the limit").json();
+        let bodies: Vec<_> = json.iter().map(|row| row["body"].as_str().unwrap()).collect();
+        assert_eq!(bodies, ["", "intact\n"][..rows]);
     }
 }

@@ -88,3 +88,24 @@ fn a_message_is_written_once_the_next_has_begun() {
     assert_eq!(rows.count(), 1);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_message_over_the_limit_is_named_and_its_only_copy_is_kept() {
+    let mbox = [MESSAGE, MESSAGE, &[b'x'; 2000], b"\n\n", MESSAGE].concat();
+    let folder = Folder::with(&[("inbox", &mbox)]);
+    let mail = |more: &[&str]| {
+        let run = folder.run(&[&["mail", "inbox", "--max-size", "1k"], more].concat(), "");
+        run.says(&format!("error: inbox, message at byte {}: larger than", MESSAGE.len()))
+    };
+    let rows = mail(&["--to", "jsonl"]).exits(1).says("over the limit of 1024").json();
+    let bodies: Vec<_> = rows.iter().map(|row| (&row["subject"], &row["body"])).collect();
+    assert_eq!(json!(bodies), json!([["one", "あい\n"], ["one", ""], ["one", "あい\n"]]));
+
+    let others = run(&["mail", "--to", "mbox"], MESSAGE.repeat(2)).stdout;
+    mail(&["--to", "mbox"]).exits(1).says("left out").prints(others);
+    mail(&["--to", "maildir", "-o", "out"]).exits(1);
+    assert_eq!(fs::read_dir(folder.path("out/cur")).unwrap().count(), 2);
+    mail(&["--to", "mbox", "-o", "inbox"]).exits(2).says("inbox was not written");
+    assert_eq!(folder.read("inbox"), mbox);
+    run(&["mail", "--max-size", "lots"], "").exits(2).says("such as");
+}

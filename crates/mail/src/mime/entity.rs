@@ -7,7 +7,7 @@ use memchr::memmem;
 use super::header::{self, Header};
 use super::parameter::Parameters;
 use super::transfer::Transfer;
-use crate::limit::Limit;
+use crate::limits::{self, Exceeded};
 use crate::line::{self, starts_with_ignore_case};
 
 /// An attached message in a transfer encoding is a copy in memory, so it counts as many levels.
@@ -48,7 +48,7 @@ pub enum Content<'a> {
 pub struct Parser {
     parts: usize,
     /// Once set, what remains is taken as text.
-    pub exceeded: Option<Limit>,
+    pub exceeded: Option<Exceeded>,
 }
 
 impl Parser {
@@ -73,9 +73,9 @@ impl Parser {
             header,
         };
         if entity.header.is_cut {
-            self.exceeded = Some(Limit::HeaderSize);
-        } else if depth > Limit::Nesting.value() {
-            self.exceeded = Some(Limit::Nesting);
+            self.exceeded.get_or_insert(Exceeded::Header);
+        } else if depth > limits::NESTING {
+            self.exceeded = Some(Exceeded::Nesting);
         }
         match entity.media_type.split_once('/').unwrap_or_default() {
             ("multipart", _) if self.exceeded.is_none() => self.multipart(&mut entity, depth),
@@ -91,7 +91,7 @@ impl Parser {
     }
 
     fn multipart<'a>(&mut self, entity: &mut Entity<'a>, depth: usize) {
-        let room = Limit::Parts.value() - self.parts;
+        let room = limits::PARTS - self.parts;
         let mut declared = entity.content_type.token("boundary");
         if let Some(folded) = declared.as_mut().filter(|boundary| boundary.contains(&b'\n')) {
             folded.to_mut().retain(|byte| !matches!(byte, b'\r' | b'\n'));
@@ -109,7 +109,7 @@ impl Parser {
             return;
         };
         if parts.len() > room {
-            self.exceeded = Some(Limit::Parts);
+            self.exceeded = Some(Exceeded::Parts);
             return;
         }
         self.parts += parts.len();

@@ -1,6 +1,6 @@
 //! The header section (RFC 5322 §2.2), as slices of the message.
 
-use crate::limit::Limit;
+use crate::limits;
 use crate::line::{self, starts_with_ignore_case};
 
 /// A name is looked for in this many bytes, so that text is not scanned for a colon.
@@ -28,7 +28,7 @@ pub struct Header<'a> {
     pub fields: Vec<Field<'a>>,
     /// That empty line, which broken mail lacks.
     pub blank: &'a [u8],
-    /// It goes on past [`Limit::HeaderSize`], and `raw` is only its start.
+    /// It goes on past [`limits::HEADER`], and `raw` is only its start.
     pub is_cut: bool,
 }
 
@@ -44,7 +44,7 @@ impl<'a> Header<'a> {
                 (header.blank, end) = (line, next);
                 break;
             }
-            if next > Limit::HeaderSize.value() {
+            if next > limits::HEADER {
                 header.is_cut = !header.fields.is_empty() || field_name(line).is_some();
                 break;
             }

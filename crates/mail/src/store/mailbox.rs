@@ -34,6 +34,12 @@ impl<R: Read> Mailbox<R> {
         Self { reader, splitter, chunk: vec![0; CHUNK_SIZE], range: 0..u64::MAX, error: None }
     }
 
+    /// Sets the most bytes in one message, as [`Splitter::max_size`] does.
+    #[must_use]
+    pub fn max_size(self, max_size: usize) -> Self {
+        Self { splitter: self.splitter.max_size(max_size), ..self }
+    }
+
     /// False once a file found in a directory has turned out to be something else.
     pub fn is_mail(&self) -> bool {
         self.splitter.is_mail()
@@ -42,7 +48,7 @@ impl<R: Read> Mailbox<R> {
     fn fill(&mut self) {
         match self.reader.read(&mut self.chunk) {
             Ok(0) => self.splitter.end(),
-            Ok(length) => self.splitter.push(&self.chunk[..length]),
+            Ok(length) => self.splitter.feed(&self.chunk[..length]),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => {
                 self.error = Some(error);

@@ -12,6 +12,17 @@ use crate::mime::header::Header;
 
 /// A new Maildir. It is built beside its place and moved there by [`finish`](Self::finish), so
 /// it appears whole or not at all.
+///
+/// ```
+/// use iso2022_mail::{MaildirWriter, RawMessage};
+///
+/// let folder = tempfile::tempdir()?;
+/// let mut maildir = MaildirWriter::create(folder.path().join("Maildir"))?;
+/// maildir.add(&RawMessage::new("letter", b"Subject: hello\n\n"))?;
+/// maildir.finish()?;
+/// assert_eq!(folder.path().join("Maildir/cur").read_dir()?.count(), 1);
+/// # Ok::<(), std::io::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct MaildirWriter {
     target: PathBuf,
@@ -38,7 +49,14 @@ impl MaildirWriter {
     }
 
     /// Adds a message, under a name made of its position, its digest and its flags.
+    ///
+    /// One that [is too large](RawMessage::is_too_large) is refused, with
+    /// [`FileTooLarge`](io::ErrorKind::FileTooLarge). Others may follow it.
     pub fn add(&mut self, message: &RawMessage) -> io::Result<()> {
+        if let Some(exceeded) = message.exceeded {
+            let cause = format!("{}: {exceeded}", message.source);
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
+        }
         self.count += 1;
         let digest = md5::compute(message.bytes());
         let name = format!("{:010}.{digest:x}.iso2022:2,{}", self.count, message.flags());

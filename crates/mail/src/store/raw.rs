@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::separator;
+use crate::limits::Exceeded;
 use crate::line;
 use crate::mime::header::Header;
 
@@ -31,6 +32,8 @@ pub struct RawMessage {
     pub(crate) envelope: Envelope,
     /// Its lines ended in CR alone, and now end in LF.
     pub(crate) had_bare_cr: bool,
+    /// Set if it was too large, and `bytes` is only its header.
+    pub(crate) exceeded: Option<Exceeded>,
 }
 
 /// What a container holds beside the message.
@@ -61,6 +64,18 @@ impl RawMessage {
         &self.bytes
     }
 
+    /// Whether it was over the [limit on size](crate::limits::SIZE), so that this is only its header.
+    pub fn is_too_large(&self) -> bool {
+        self.exceeded.is_some()
+    }
+
+    /// What is kept of a message that starts with `start`, and is over the `limit`.
+    pub(crate) fn too_large(source: Source, start: &[u8], size: u64, limit: usize) -> Self {
+        let mut message = Self::single(source, start);
+        message.bytes = Header::parse(&message.bytes).raw.to_vec();
+        Self { exceeded: Some(Exceeded::Size { size, limit }), ..message }
+    }
+
     pub(crate) fn single(source: Source, stored: &[u8]) -> Self {
         let (separator, bytes) = split_separator(stored);
         let mut bytes = bytes.to_vec();
@@ -73,6 +88,7 @@ impl RawMessage {
             bytes,
             envelope: Envelope { separator, gap: None, flags: None },
             had_bare_cr,
+            exceeded: None,
         }
     }
 
@@ -93,7 +109,7 @@ impl RawMessage {
         };
         bytes.truncate(bytes.len() - gap.len());
         let envelope = Envelope { separator, gap: Some(gap), flags: None };
-        Self { source, bytes, envelope, had_bare_cr }
+        Self { source, bytes, envelope, had_bare_cr, exceeded: None }
     }
 
     /// The Maildir flags that it has, or that its `Status` and `X-Status` fields stand for.

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::raw::{RawMessage, Source};
 use super::separator::{self, PREFIX};
 use super::tree::Place;
-use crate::line;
 use crate::mime::header::{self, Header};
+use crate::{limits, line};
 
 /// An mbox is a Content-Length mbox if a message that starts this early has that field.
 pub const COUNTED_PROBE: u64 = 256 << 10;
@@ -27,7 +27,7 @@ pub enum Format {
 /// ```
 /// # use iso2022_mail::Splitter;
 /// let mut splitter = Splitter::new("inbox");
-/// splitter.push(b"From a\nSubject: one\n\nFrom b\nSubject: two\n");
+/// splitter.feed(b"From a\nSubject: one\n\nFrom b\nSubject: two\n");
 /// splitter.end();
 /// assert_eq!(std::iter::from_fn(|| splitter.pop()).count(), 2);
 /// ```
@@ -45,6 +45,11 @@ pub struct Splitter {
     searched: usize,
     counted: bool,
     ended: bool,
+    /// A file that is a single message has given it.
+    is_taken: bool,
+    max_size: usize,
+    /// The offset and the first bytes of a message that is too large, and is being passed over.
+    skipped: Option<(u64, Vec<u8>)>,
 }
 
 impl Splitter {
@@ -69,7 +74,17 @@ impl Splitter {
             searched: 0,
             counted: false,
             ended: false,
+            is_taken: false,
+            max_size: limits::SIZE,
+            skipped: None,
         }
+    }
+
+    /// Sets the most bytes in one stored message, in place of [`limits::SIZE`]. A larger one is
+    /// passed over without being held, and comes out as [its header](RawMessage::is_too_large).
+    #[must_use]
+    pub fn max_size(self, max_size: usize) -> Self {
+        Self { max_size, ..self }
     }
 
     /// Starts again at `offset` of the same mbox. The first message is then a fragment.
@@ -78,8 +93,8 @@ impl Splitter {
         *self = Self { format: Some(Format::Mbox), base: offset, ..fresh };
     }
 
-    /// Takes the next bytes.
-    pub fn push(&mut self, bytes: &[u8]) {
+    /// Takes the next bytes. Call [`pop`](Self::pop) after it until that gives `None`.
+    pub fn feed(&mut self, bytes: &[u8]) {
         // Not at every call: a wrong Content-Length can keep many messages in the buffer.
         if self.start > self.buffer.len() / 2 {
             self.buffer.drain(..self.start);
@@ -114,25 +129,55 @@ impl Splitter {
         if self.format.is_none() {
             self.format = self.recognise();
         }
-        let source = Source { name: self.name.clone(), offset: self.base + self.start as u64 };
-        match self.format? {
-            Format::Mbox if self.start < self.buffer.len() => {
-                let (length, counted) = self.measure(source.offset)?;
-                let stored = &self.buffer[self.start..][..length];
-                (self.start, self.searched) = (self.start + length, 0);
-                Some(RawMessage::from_mbox(source, stored, counted))
+        let (format, rest) = (self.format?, self.buffer.len() - self.start);
+        let end = match format {
+            Format::Mbox if rest > 0 => self.measure(),
+            Format::Single if !self.is_taken => {
+                self.searched = rest;
+                self.is_taken = self.ended;
+                self.ended.then_some((rest, false))
             }
-            Format::Single if self.ended && self.searched == 0 => {
-                let buffer = std::mem::take(&mut self.buffer);
-                let mut message = RawMessage::single(source, &buffer[self.start..]);
-                if let Place::Maildir { flags } = &self.place {
-                    message.envelope.flags = Some(flags.clone());
-                }
-                (self.start, self.searched) = (0, 1);
-                Some(message)
-            }
-            _ => None,
+            _ => return None,
+        };
+        let known = end.map_or(self.searched, |(length, _)| length);
+        if known > self.max_size && self.skipped.is_none() {
+            let start = &self.buffer[self.start..][..self.max_size.min(limits::HEADER)];
+            self.skipped = Some((self.offset(), start.to_vec()));
         }
+        let Some((length, counted)) = end else {
+            if self.skipped.is_some() {
+                // The byte before a separator shows that it starts a line.
+                (self.start, self.searched) = (self.start + self.searched - 1, 1);
+            }
+            return None;
+        };
+        Some(self.take(length, counted))
+    }
+
+    fn offset(&self) -> u64 {
+        self.base + self.start as u64
+    }
+
+    /// The message that ends after `length` more bytes.
+    fn take(&mut self, length: usize, counted: bool) -> RawMessage {
+        let source = |offset| Source { name: self.name.clone(), offset };
+        let (here, stored) = (self.offset(), &self.buffer[self.start..][..length]);
+        let mut message = match self.skipped.take() {
+            Some((offset, start)) => {
+                let size = here + length as u64 - offset;
+                RawMessage::too_large(source(offset), &start, size, self.max_size)
+            }
+            None if self.is_taken => RawMessage::single(source(here), stored),
+            None => RawMessage::from_mbox(source(here), stored, counted),
+        };
+        if let Place::Maildir { flags } = &self.place {
+            message.envelope.flags = Some(flags.clone());
+        }
+        (self.start, self.searched) = (self.start + length, 0);
+        if self.is_taken {
+            (self.buffer, self.start) = (Vec::new(), 0);
+        }
+        message
     }
 
     fn recognise(&mut self) -> Option<Format> {
@@ -170,9 +215,10 @@ impl Splitter {
     }
 
     /// The length of the next message, and whether its Content-Length gave it.
-    fn measure(&mut self, offset: u64) -> Option<(usize, bool)> {
+    fn measure(&mut self) -> Option<(usize, bool)> {
         let length = self.next_separator()?;
-        if !self.counted && offset >= COUNTED_PROBE {
+        let is_too_large = self.skipped.is_some() || length > self.max_size;
+        if is_too_large || !self.counted && self.offset() >= COUNTED_PROBE {
             return Some((length, false));
         }
         let rest = &self.buffer[self.start..];

@@ -66,6 +66,7 @@ pub struct MailFile {
 
 impl MailFile {
     /// The file at `path`, as [`files`] gives it when it finds it in a directory.
+    #[doc(hidden)] // No part of the interface.
     pub fn found(path: PathBuf) -> Self {
         Self { place: Place::of(&path, Place::Found), path }
     }
@@ -122,6 +123,14 @@ pub fn files(path: impl AsRef<Path>) -> impl Iterator<Item = io::Result<MailFile
 }
 
 /// Every message of the file or the directory tree at `path`, in the order of [`files`].
+///
+/// ```
+/// let folder = tempfile::tempdir()?;
+/// std::fs::write(folder.path().join("1.eml"), "Subject: one\n\n")?;
+/// std::fs::write(folder.path().join("2.mbox"), "From a\nSubject: two\n\n")?;
+/// assert_eq!(iso2022_mail::messages(folder.path()).count(), 2);
+/// # Ok::<(), std::io::Error>(())
+/// ```
 pub fn messages(
     path: impl AsRef<Path>,
 ) -> impl Iterator<Item = io::Result<super::RawMessage>> + Send {

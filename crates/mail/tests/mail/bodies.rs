@@ -1,6 +1,6 @@
 //! Transfer encodings, structure, flowed text and HTML.
 
-use iso2022_mail::{Limit, RepairKind};
+use iso2022_mail::{RepairKind, limits};
 
 use crate::support::*;
 
@@ -157,15 +157,18 @@ fn a_message_past_a_limit_is_copied_and_reported() {
     let parts = |count| multipart("mixed", &vec![text.clone(); count]);
     let header = |size: usize| bytes!["X: ", "x".repeat(size), "\n", text];
     type Build<'a> = &'a dyn Fn(usize) -> Vec<u8>;
-    let builders: [(Limit, Build); 3] =
-        [(Limit::Nesting, &nested), (Limit::Parts, &parts), (Limit::HeaderSize, &header)];
-    for (limit, build) in builders {
-        let slack = if limit == Limit::HeaderSize { 100 } else { 0 };
-        assert_eq!(rewrite(build(limit.value() - slack)).1.faults, []);
-        let message = build(limit.value() + slack + 1);
+    let builders: [(usize, &str, Build); 3] = [
+        (limits::NESTING, "levels of nesting", &nested),
+        (limits::PARTS, "parts", &parts),
+        (limits::HEADER, "bytes in a header", &header),
+    ];
+    for (limit, unit, build) in builders {
+        let slack = if limit == limits::HEADER { 100 } else { 0 };
+        assert_eq!(rewrite(build(limit - slack)).1.faults, []);
+        let message = build(limit + slack + 1);
         let (output, report) = rewrite(&message);
         assert!(output == message, "{limit}");
-        assert_eq!(report.faults.last().unwrap().what, limit.to_string());
+        assert_eq!(report.faults.last().unwrap().what, format!("more than {limit} {unit}"));
         assert!(read(message).body.contains("本文"), "{limit}");
     }
 }

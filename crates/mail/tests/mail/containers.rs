@@ -2,10 +2,9 @@
 
 use std::fs;
 use std::io::Write;
-use std::num::NonZero;
 use std::path::Path;
 
-use iso2022_mail::{Mailbox, MaildirWriter, Pool, RawMessage, messages};
+use iso2022_mail::{Converter, Mailbox, MaildirWriter, RawMessage, Splitter, messages};
 use tempfile::TempDir;
 
 use crate::support::*;
@@ -163,16 +162,68 @@ fn a_tree_is_read_in_order_and_written_as_a_maildir() {
 }
 
 #[test]
-fn a_pool_keeps_the_order() {
-    let messages: Vec<_> =
-        (0..5000).map(|n| RawMessage::new("-", format!("N: {n}").as_bytes())).collect();
-    for threads in [1, 4] {
-        let mut pool = Pool::new(NonZero::new(threads).unwrap(), |batch| batch);
-        let mut results = Vec::new();
-        for message in &messages {
-            results.extend(pool.push(message.clone()).flatten());
+fn a_message_over_the_size_limit_keeps_its_header_and_spares_the_others() {
+    let sized = |subject: &str, size: usize| {
+        let header = format!(
+            "{SEPARATOR}Subject: {subject}
+
+"
+        );
+        let body = "From now on
+"
+        .repeat(size);
+        format!(
+            "{header}{}
+
+",
+            &body[..size - header.len() - 2]
+        )
+    };
+    let mbox = [sized("a", 5000), sized("b", 5001), sized("c", 99), sized("d", 90_000)].concat();
+    let single = format!(
+        "Subject: e
+
+{}",
+        "x".repeat(9000)
+    );
+    let cut = |stream: &str, step| {
+        let (mut splitter, mut messages) = (Splitter::new("test").max_size(5000), Vec::new());
+        for piece in stream.as_bytes().chunks(step) {
+            splitter.feed(piece);
+            messages.extend(std::iter::from_fn(|| splitter.pop()));
         }
-        results.extend(pool.drain().flatten());
-        assert!(results == messages);
+        splitter.end();
+        messages.extend(std::iter::from_fn(|| splitter.pop()));
+        messages
+    };
+    for step in [1, 7, 5000, usize::MAX] {
+        let messages = [cut(&mbox, step), cut(&single, step)].concat();
+        let rows = messages.iter().map(|raw| Converter::new().read(raw));
+        let rows: Vec<_> = rows
+            .map(|row| {
+                let faults = row.report.faults.iter().map(|fault| &fault.what[..10]);
+                format!("{} {} {:?}", row.offset, row.subject, faults.collect::<Vec<_>>())
+            })
+            .collect();
+        let expected = [
+            "0 a []",
+            r#"5000 b ["5001 bytes"]"#,
+            "10001 c []",
+            r#"10100 d ["90000 byte"]"#,
+            r#"0 e ["9012 bytes"]"#,
+        ];
+        assert_eq!(rows, expected, "in pieces of {step}");
+        assert_eq!(
+            messages[1].bytes(),
+            b"Subject: b
+
+"
+        );
+        assert_bytes(to_mbox(messages), to_mbox(split(sized("a", 5000) + &sized("c", 99))));
     }
+
+    let folder = TempDir::new().unwrap();
+    let mut maildir = MaildirWriter::create(folder.path().join("out")).unwrap();
+    let error = maildir.add(&cut(&single, 100)[0]).unwrap_err();
+    assert_eq!(error.kind(), std::io::ErrorKind::FileTooLarge);
 }

@@ -1,6 +1,6 @@
 //! What holds for any input, tried on soups of mail's own syntax.
 
-use iso2022_mail::{Converter, Format, Splitter};
+use iso2022_mail::{Converter, Format, Mailbox, Splitter};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -68,14 +68,15 @@ proptest! {
     }
 
     #[test]
-    fn where_the_stream_is_cut_makes_no_difference(stream in soup(), size in 1..20_usize) {
-        let (mut splitter, mut messages) = (Splitter::new("test"), Vec::new());
+    fn where_the_stream_is_cut_makes_no_difference(stream in soup(), size in 1..20_usize, max_size in 0..2000_usize) {
+        let (mut splitter, mut messages) = (Splitter::new("test").max_size(max_size), Vec::new());
         for piece in stream.chunks(size) {
-            splitter.push(piece);
+            splitter.feed(piece);
             messages.extend(std::iter::from_fn(|| splitter.pop()));
         }
         splitter.end();
         messages.extend(std::iter::from_fn(|| splitter.pop()));
-        prop_assert_eq!(messages, split(&stream), "{}", stream.escape_ascii());
+        let whole: Vec<_> = Mailbox::new(&stream[..], "test").max_size(max_size).flatten().collect();
+        prop_assert_eq!(messages, whole, "{}", stream.escape_ascii());
     }
 }

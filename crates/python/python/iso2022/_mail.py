@@ -63,22 +63,27 @@ Message = TypedDict(
 
 
 def mail(
-    source: StrOrBytesPath | SupportsRead[bytes], label: str = "auto", *, repair: bool = False
+    source: StrOrBytesPath | SupportsRead[bytes],
+    label: str = "auto",
+    *,
+    repair: bool = False,
+    max_size: int = _native.MAX_SIZE,
 ) -> Iterator[Message]:
     """Yields each message of ``source``, decoded.
 
     That is the path of an mbox, a message, a Maildir or a tree of them, compressed or not; or a
     binary file that is not compressed. ``label`` is the charset to assume for unlabelled text, and
     ``repair`` puts back ESC bytes that were stripped in transit. What could not be decoded is in
-    a message's ``faults``. Only a failure to read raises, after the messages before it.
+    a message's ``faults``. A message of more than ``max_size`` bytes gives its header and a fault.
+    Only a failure to read raises, after the messages before it.
     """
     batches: Iterator[bytes]
     if isinstance(source, str | bytes | os.PathLike):
-        batches = _native.Messages(os.fsdecode(source), label, repair)
+        batches = _native.Messages(os.fsdecode(source), label, repair, max_size)
     else:
         name = getattr(source, "name", None)
         name = os.fsencode(name).decode(errors="replace") if name and isinstance(name, str) else "-"
-        batches = _split(source, _native.Splitter(name, label, repair))
+        batches = _split(source, _native.Splitter(name, label, repair, max_size))
     return (json.loads(line) for batch in batches for line in batch.splitlines())
 
 
@@ -86,5 +91,5 @@ def _split(file: SupportsRead[bytes], splitter: _native.Splitter) -> Iterator[by
     # On a pipe, read would wait for a whole chunk.
     read = getattr(file, "read1", file.read)
     while chunk := read(_CHUNK):
-        yield splitter.push(chunk)
-    yield splitter.push(b"")
+        yield splitter.feed(chunk)
+    yield splitter.feed(b"")

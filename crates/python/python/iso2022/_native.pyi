@@ -2,6 +2,7 @@ from os import PathLike
 from typing import Literal, TypeAlias, final
 
 __all__ = [
+    "MAX_SIZE",
     "Decoder",
     "Encoder",
     "LabelError",
@@ -18,11 +19,12 @@ __all__ = [
 _FaultFields: TypeAlias = tuple[int, int, int, str, str, str, str]
 
 __version__: str
+MAX_SIZE: int
 
 class LabelError(LookupError): ...
 
 def canonical(label: str) -> str: ...
-def labels() -> list[tuple[str, list[str], str, bool]]: ...
+def labels() -> list[tuple[str, list[str], str, str, str, bool]]: ...
 def detect(data: bytes) -> tuple[str, str, bool]: ...
 def check(
     data: bytes, label: str, compose: bool
@@ -73,6 +75,7 @@ class Messages:
         path: str | PathLike[str],
         label: str,
         repair: bool,
+        max_size: int,
         *,
         found: bool = False,
         start: int = 0,
@@ -83,5 +86,5 @@ class Messages:
 
 @final
 class Splitter:
-    def __new__(cls, name: str, label: str, repair: bool) -> Splitter: ...
-    def push(self, data: bytes) -> bytes: ...
+    def __new__(cls, name: str, label: str, repair: bool, max_size: int) -> Splitter: ...
+    def feed(self, data: bytes) -> bytes: ...

@@ -62,6 +62,8 @@ class Description:
     name: str
     aliases: list[str]
     summary: str
+    tolerates: str
+    mapping: str
     encodes: bool
 
 

@@ -50,7 +50,7 @@ class MailDataSource(DataSource):
     """Reads files, directories and glob patterns that every executor sees at the same path.
 
     The options are ``split_size`` (bytes to a partition, or with k, m or g; 128m), and the
-    ``label`` and ``repair`` of `iso2022.mail`.
+    ``label``, ``repair`` and ``max_size`` of `iso2022.mail`.
     """
 
     @classmethod
@@ -81,7 +81,8 @@ class _Reader(DataSourceReader):
             self._paths.append(options["path"])
         if not self._paths:
             raise ValueError("name the mail to read, as in load(path)")
-        self._split_size = _size(options.get("split_size", "128m"))
+        self._split_size = _size(options, "split_size", 128 << 20)
+        self._max_size = _size(options, "max_size", _native.MAX_SIZE)
         self._label = _native.canonical(options.get("label", "auto"))
         repair = options.get("repair", "false").lower()
         if repair not in ("true", "false"):
@@ -107,14 +108,21 @@ class _Reader(DataSourceReader):
     def _lines(self, splits: list[_Split]) -> Iterator[bytes]:
         for it in splits:
             yield from _native.Messages(
-                it.path, self._label, self._repair, found=it.found, start=it.start, end=it.end
+                it.path,
+                self._label,
+                self._repair,
+                self._max_size,
+                found=it.found,
+                start=it.start,
+                end=it.end,
             )
 
 
-def _size(text: str) -> int:
+def _size(options: Mapping[str, str], name: str, default: int) -> int:
+    text = options.get(name, str(default))
     match = re.fullmatch(r"0*([1-9][0-9]*)([kmg]?)b?", text.strip().lower())
     if not match:
-        raise ValueError(f"split_size is {text!r}, and must be a size such as 65536 or 64m")
+        raise ValueError(f"{name} is {text!r}, and must be a size such as 65536 or 64m")
     return int(match[1]) << {"": 0, "k": 10, "m": 20, "g": 30}[match[2]]
 
 

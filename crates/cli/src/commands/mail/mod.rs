@@ -1,5 +1,7 @@
 //! `iso2022 mail`
 
+mod pool;
+
 use std::fmt::Display;
 use std::io::Write;
 use std::num::NonZero;
@@ -8,9 +10,11 @@ use std::thread;
 
 use anyhow::{Context, Result};
 use iso2022_mail::{
-    Converter, Format, MailFile, MaildirWriter, Pool, RawMessage, Report, Source, Splitter, Summary,
+    Converter, Format, MailFile, MaildirWriter, RawMessage, Report, Source, Splitter, Summary,
+    limits,
 };
 
+use self::pool::Pool;
 use crate::input::{Event, Inputs};
 use crate::message::{self, Count};
 use crate::outcome::Outcome;
@@ -47,6 +51,9 @@ pub struct Args {
     /// How many threads decode [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
+    /// The largest message that is held in memory: bytes, or with k, m or g
+    #[arg(long, value_name = "SIZE", value_parser = size, default_value = format!("{}m", limits::SIZE >> 20))]
+    max_size: usize,
     #[command(flatten)]
     destination: Destination,
 }
@@ -62,6 +69,16 @@ enum Form {
     Mbox,
     /// To keep, in the new directory that -o names
     Maildir,
+}
+
+fn size(text: &str) -> Result<usize> {
+    let text = text.trim().to_ascii_lowercase();
+    let (digits, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let power =
+        ["", "k", "m", "g"].iter().position(|&name| name == unit.trim_end_matches(['i', 'b']));
+    let size = digits.trim().parse::<NonZero<usize>>().ok().zip(power);
+    let (count, power) = size.context("expected a size such as 65536 or 500m")?;
+    Ok(count.get().saturating_mul(1 << (10 * power)))
 }
 
 impl Args {
@@ -84,7 +101,7 @@ impl Args {
         let writer = MaildirWriter::create(path).with_context(|| format!("cannot write {name}"))?;
         let work = move |mut message, messages: &mut Vec<RawMessage>| {
             let report = converter.rewrite(&mut message);
-            messages.push(message);
+            messages.extend(Some(message).filter(|message| !message.is_too_large()));
             report
         };
         let mut maildir = Maildir { writer, name };
@@ -111,7 +128,7 @@ impl Args {
             (batch, reports)
         });
         let tally = Tally { verbose: self.verbose, ..Tally::default() };
-        let mut run = Run { pool, sink, tally, has_several_paths: self.paths.len() > 1 };
+        let mut run = Run { args: self, pool, sink, tally };
         let mut outcome = Outcome::Clean;
         for path in &self.paths {
             if !path.is_dir() || path.as_os_str() == "-" {
@@ -129,7 +146,21 @@ impl Args {
             }
         }
         run.drain()?;
+        if run.tally.too_large > 0 && self.may_replace_input() {
+            // The only copy of a message would be lost.
+            outcome = Outcome::Failed;
+        }
         Ok(outcome.max(run.tally.finish()))
+    }
+
+    fn may_replace_input(&self) -> bool {
+        let output = self.destination.output.as_ref().and_then(|path| path.canonicalize().ok());
+        output.filter(|output| output.is_file()).is_some_and(|output| {
+            // Standard input could be any file.
+            self.paths
+                .iter()
+                .any(|path| path.canonicalize().map_or(true, |path| output.starts_with(path)))
+        })
     }
 }
 
@@ -165,10 +196,10 @@ impl Sink for Maildir {
 type Reports = Vec<(Source, Report)>;
 
 struct Run<'a, S: Sink> {
+    args: &'a Args,
     pool: Pool<(S::Batch, Reports)>,
     sink: &'a mut S,
     tally: Tally,
-    has_several_paths: bool,
 }
 
 impl<S: Sink> Run<'_, S> {
@@ -176,21 +207,25 @@ impl<S: Sink> Run<'_, S> {
     fn read(&mut self, path: &Path, found: Option<&MailFile>) -> Result<Outcome> {
         Inputs { files: vec![path.into()] }.each(|input| {
             // The bar counts the bytes of all files, so the size of one is not its total.
-            if found.is_some() || self.has_several_paths {
+            if found.is_some() || self.args.paths.len() > 1 {
                 progress::expect(|| None);
             }
-            let mut splitter = match found {
+            let splitter = match found {
                 Some(file) => file.splitter(),
                 None if path.as_os_str() == "-" => Splitter::new(input.name()),
                 None => Splitter::for_file(path),
             };
+            let mut splitter = splitter.max_size(self.args.max_size);
             input.stream(|event| {
                 match event {
-                    Event::Data(bytes) => splitter.push(bytes),
+                    Event::Data(bytes) => splitter.feed(bytes),
                     Event::Idle => self.drain()?,
                     Event::End => splitter.end(),
                 }
                 while let Some(message) = splitter.pop() {
+                    if message.is_too_large() {
+                        self.tally.refuse(message.source(), self.args.to);
+                    }
                     for (batch, reports) in self.pool.push(message) {
                         self.sink.take(batch)?;
                         self.tally.add(&reports);
@@ -221,6 +256,7 @@ struct Tally {
     summary: Summary,
     faults: FaultReport,
     passed_over: u64,
+    too_large: u64,
 }
 
 impl Tally {
@@ -237,6 +273,16 @@ impl Tally {
                 }
             }
         }
+    }
+
+    /// Each of these is named, however many faults there are: it is more than a few characters.
+    fn refuse(&mut self, source: &Source, form: Form) {
+        self.too_large += 1;
+        let loss = match form {
+            Form::Text | Form::Jsonl => "only its header is shown",
+            Form::Mbox | Form::Maildir => "it is left out",
+        };
+        message::error(format_args!("{source}: larger than --max-size allows, so {loss}"));
     }
 
     fn pass_over(&mut self, file: &str) {

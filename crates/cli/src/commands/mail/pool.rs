@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
-use crate::store::RawMessage;
+use iso2022_mail::RawMessage;
 
 /// Large enough to pay for handing it to a thread, small enough to stay in the cache.
 const BATCH_SIZE: usize = 128 << 10;
@@ -19,17 +19,6 @@ type Job<T> = (Vec<RawMessage>, SyncSender<T>);
 /// Runs a function on batches of messages on several threads, and gives the results in order.
 ///
 /// It holds a few batches for each thread, so memory follows the largest message.
-///
-/// ```
-/// # use iso2022_mail::{Pool, RawMessage};
-/// let mut pool = Pool::new(std::thread::available_parallelism()?, |batch| batch.len());
-/// let mut count = 0;
-/// for _ in 0..1000 {
-///     count += pool.push(RawMessage::new("-", b"Subject: hello\n")).sum::<usize>();
-/// }
-/// assert_eq!(count + pool.drain().sum::<usize>(), 1000);
-/// # Ok::<(), std::io::Error>(())
-/// ```
 pub struct Pool<T> {
     work: Arc<Work<T>>,
     /// `None` if the caller's thread does the work.
@@ -104,8 +93,22 @@ impl<T: Send + 'static> Pool<T> {
     }
 }
 
-impl<T> std::fmt::Debug for Pool<T> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Pool").field("threads", &self.threads).finish_non_exhaustive()
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_order_is_kept() {
+        let messages: Vec<_> =
+            (0..5000).map(|n| RawMessage::new("-", format!("N: {n}").as_bytes())).collect();
+        for threads in [1, 4] {
+            let mut pool = Pool::new(NonZero::new(threads).unwrap(), |batch| batch);
+            let mut results = Vec::new();
+            for message in &messages {
+                results.extend(pool.push(message.clone()).flatten());
+            }
+            results.extend(pool.drain().flatten());
+            assert!(results == messages);
+        }
     }
 }
