@@ -185,8 +185,11 @@ impl Round {
                 self.call.make(&mut self.decoder, &self.input[self.read..], &mut scratch[..room]);
             self.read += progress.read;
             self.text.start += progress.written as u64;
-            let is_there = room == 0 && progress.status == Status::OutputFull;
-            if is_there || (progress.status == Status::InputEmpty && progress.written == 0) {
+            let is_starved = progress.status == Status::InputEmpty && progress.written == 0;
+            if is_starved && self.call != Call::Last {
+                // The fast path passed on the start of a sequence, whose end the interpreter awaits.
+                self.call = Call::Last;
+            } else if is_starved || (room == 0 && progress.status == Status::OutputFull) {
                 return self.decoder.next_place();
             }
         }

@@ -229,8 +229,7 @@ impl Decoder {
     /// The place of the next text, after a call that had no room for it.
     pub(crate) fn next_place(&self) -> Place {
         let Scanner { offset, line, .. } = self.scanner;
-        // That is the byte that the interpreter waits at, which the fast path would have passed on,
-        // or one of those after the first in a control function, which stand for themselves.
+        // The bytes after the first in a control function stand for themselves.
         let start = offset.saturating_sub(self.text.outbox.unsent().0.len() as u64);
         if start >= self.text.last_place.span.end {
             Place { span: start..start + 1, line }

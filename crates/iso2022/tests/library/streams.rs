@@ -65,6 +65,22 @@ fn a_transcoder_places_faults_in_the_original_bytes_and_reports_each_once() {
 }
 
 #[test]
+fn a_fault_inside_a_sequence_has_its_own_place_wherever_the_input_is_cut() {
+    // The target has none of these characters, so only the SGR passes.
+    let input = b"a\x1b%%G\x1b[1m\x9b%m\xdf";
+    let wanted = [0, 1, 2, 3, 4, 9, 10, 11, 12].map(|offset| offset..offset + 1);
+    for cut in 0..=input.len() {
+        let encoder = Encoder::new(&label("iso-ir-9-2")).unwrap();
+        let mut transcoder = Transcoder::new(Decoder::new(&label("iso-ir-101")), encoder);
+        let mut spans = Vec::new();
+        for (piece, last) in [(&input[..cut], false), (&input[cut..], true)] {
+            transcoder.append(piece, last, &mut Vec::new(), &mut |fault| spans.push(fault.span));
+        }
+        assert_eq!(spans, wanted, "cut at {cut}");
+    }
+}
+
+#[test]
 fn a_transformation_keeps_codes_that_have_no_mapping() {
     #[rustfmt::skip]
     let cases: [(&str, &[u8], &[u8]); 4] = [
