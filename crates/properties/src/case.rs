@@ -47,10 +47,6 @@ impl<'a> Case<'a> {
     }
 
     fn named(&self) -> Option<Label> {
-        static NAMES: LazyLock<BTreeMap<Vec<u8>, &Label>> = LazyLock::new(|| {
-            let entry = |label: &'static Label| (label.to_string().to_lowercase().into(), label);
-            LABELS.0.iter().chain(&LABELS.1).map(entry).collect()
-        });
         NAMES.get(&self.name.to_ascii_lowercase()).copied().cloned()
     }
 
@@ -80,12 +76,22 @@ impl<'a> Case<'a> {
     }
 }
 
+/// The label whose own name, in lower case, is `name`. Parsing it could take longer than the test.
+pub fn known(name: &str) -> &'static Label {
+    NAMES[name.as_bytes()]
+}
+
 /// The generator of `label`, which is made once.
 pub fn generator(label: &Label) -> Option<Arc<Generator>> {
     static MADE: Mutex<BTreeMap<String, Option<Arc<Generator>>>> = Mutex::new(BTreeMap::new());
     let make = || Generator::new(label).ok().map(Arc::new);
     MADE.lock().unwrap().entry(label.to_string()).or_insert_with(make).clone()
 }
+
+static NAMES: LazyLock<BTreeMap<Vec<u8>, &Label>> = LazyLock::new(|| {
+    let entry = |label: &'static Label| (label.to_string().to_lowercase().into(), label);
+    LABELS.0.iter().chain(&LABELS.1).map(entry).collect()
+});
 
 static SETS: LazyLock<Vec<&Set>> = LazyLock::new(|| Set::all().collect());
 

@@ -3,7 +3,7 @@
 use iso2022::{Decoder, Encoder, Kernel, Label, OnError, Severity, Transcoder};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::case::Case;
+use crate::case::{Case, known};
 use crate::checking::findings;
 use crate::drive::{Outcome, assert_reportable, assert_same, in_pieces, seven_bit_controls, whole};
 
@@ -56,7 +56,7 @@ pub fn transcoder(data: &[u8]) {
 pub fn composition(data: &[u8]) {
     let mut case = Case::new(data);
     let versions = ["iso646-irv", "iso646-irv-1983", "iso646-de", "iso646-fr", "iso646-se"];
-    let label: Label = case.choose(&versions).parse().unwrap();
+    let label = known(case.choose(&versions)).clone();
     let composer = Decoder::new(&label).compose(true);
 
     let composed = whole(composer.clone(), case.stream);

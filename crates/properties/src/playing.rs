@@ -2,7 +2,7 @@
 
 use iso2022_term::{Format, Options, Player, render};
 
-use crate::case::Case;
+use crate::case::{Case, known};
 
 /// Nothing in a log becomes a control of the output or markup of the page, however it arrives,
 /// and a transcript is its own transcript.
@@ -40,7 +40,7 @@ pub fn term(data: &[u8]) {
             // After a line of its own, it cannot be taken for a recording.
             let transcript = format!(".\n{output}");
             let mut options = Options::default();
-            options.label = "xterm".parse().ok();
+            options.label = Some(known("xterm").clone());
             assert_eq!(
                 render(transcript.as_bytes(), &options).text.trim_end(),
                 transcript.trim_end()

@@ -2,7 +2,7 @@
 
 use iso2022::{Decoder, Form, Label, Transformer};
 
-use crate::case::Case;
+use crate::case::{Case, known};
 use crate::checking::findings;
 use crate::drive::{assert_reportable, assert_same, in_pieces, seven_bit_controls, whole};
 
@@ -27,7 +27,7 @@ pub fn transform(data: &[u8]) {
         in_pieces(transformer, case.stream, &mut case.rng).assert_is(&outcome, (&label, form));
         assert!(form == Form::EightBit || outcome.bytes.is_ascii(), "{label:?}");
         if is_plain && outcome.faults.is_empty() {
-            let found = whole(Decoder::new(&reader.parse().unwrap()), &outcome.bytes);
+            let found = whole(Decoder::new(known(reader)), &outcome.bytes);
             let found = seven_bit_controls(found.text());
             assert_same(found.as_bytes(), text(&label, case.stream).as_bytes(), (&label, form));
         }
