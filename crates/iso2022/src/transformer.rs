@@ -183,9 +183,8 @@ impl Output {
         // Under a code with fixed sets these were text, but a reader of the output would obey them.
         let extends = match token {
             Token::C0(byte) => self.state.c0_shift(byte).is_some(),
-            Token::C1(byte) => matches!(byte, iso2022_parser::SS2 | iso2022_parser::SS3),
-            Token::Escape(escape) => escape.extension().is_some(),
-            _ => matches!(token, Token::Malformed(_)),
+            Token::Malformed(_) => true,
+            _ => token.is_code_extension(),
         };
         if extends {
             return None;

@@ -21,7 +21,7 @@ mod stream;
 mod token;
 
 pub use escape::{Element, Escape, Extension, Shift, Target};
-pub use function::{MAX_INTERMEDIATES, MAX_SEQUENCE, MAX_STRING, function};
+pub use function::{MAX_SEQUENCE, function};
 pub use stream::Parser;
 pub use token::{ControlSequence, Flaw, StringKind, Token};
 

@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use crate::{MAX_STRING, StringKind, Token, function, is_control};
+use crate::function::MAX_STRING;
+use crate::{StringKind, Token, function, is_control};
 
 /// Cuts a stream into tokens. All that it remembers is whether a control string is open.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use crate::{Escape, MAX_INTERMEDIATES, MAX_SEQUENCE};
+use crate::function::MAX_INTERMEDIATES;
+use crate::{Escape, MAX_SEQUENCE, SI, SO, SS2, SS3};
 
 /// A syntactic unit of a stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,21 @@ pub enum Token<'a> {
     StringEnd,
     /// The start of a sequence that went wrong. The byte that broke it is not included.
     Malformed(Flaw),
+}
+
+impl Token<'_> {
+    /// Whether it designates, shifts or announces, and so can change how later bytes are read.
+    ///
+    /// This goes by form alone. A C0 set may hold single shifts of its own, as that of T.61 does.
+    #[inline]
+    #[must_use]
+    pub fn is_code_extension(self) -> bool {
+        match self {
+            Self::C0(SO | SI) | Self::C1(SS2 | SS3) => true,
+            Self::Escape(escape) => escape.extension().is_some(),
+            _ => false,
+        }
+    }
 }
 
 /// `CSI P… I… F` (ECMA-48 §5.4).
@@ -56,23 +72,20 @@ pub enum StringKind {
 
 impl StringKind {
     /// The string that a C1 control opens.
-    #[must_use]
-    pub fn opened_by(control: u8) -> Option<Self> {
+    pub(crate) fn opened_by(control: u8) -> Option<Self> {
         [Self::Dcs, Self::Sos, Self::Osc, Self::Pm, Self::Apc]
             .into_iter()
             .find(|kind| *kind as u8 == control)
     }
 
     /// Whether `token` ends this string: ST does, and by xterm's practice BEL ends an OSC.
-    #[must_use]
-    pub fn is_ended_by(self, token: Token<'_>) -> bool {
+    pub(crate) fn is_ended_by(self, token: Token<'_>) -> bool {
         token == Token::C1(0x9C) || (self == Self::Osc && token == Token::C0(0x07))
     }
 
     /// Whether `token` abandons an open string. By DEC's practice CAN, SUB, any C1 control and
     /// any sequence do.
-    #[must_use]
-    pub fn is_aborted_by(self, token: Token<'_>) -> bool {
+    pub(crate) fn is_aborted_by(self, token: Token<'_>) -> bool {
         match token {
             Token::C0(byte) => matches!(byte, 0x18 | 0x1A),
             Token::Graphics(_) | Token::StringPiece(_) => false,
@@ -89,7 +102,7 @@ pub enum Flaw {
     CutShort,
     /// This byte came next, and cannot occur in it.
     Unexpected(u8),
-    /// It has more than [`MAX_INTERMEDIATES`] intermediate bytes.
+    /// It has more than eight intermediate bytes.
     TooManyIntermediates,
     /// It is longer than [`MAX_SEQUENCE`].
     TooLong,

@@ -73,6 +73,14 @@ fn no_sequence_waits_for_more_than_the_limit() {
 }
 
 #[test]
+fn code_extension_is_told_from_other_control_functions() {
+    let extension = tokens(b"\x0e\x0f\x8e\x1bO\x1bn\x1b~\x1b(B\x1b!@\x1b L\x1b&@\x1b%G");
+    assert!(extension.into_iter().all(Token::is_code_extension));
+    let others = tokens(b"a\n\x85\x1b7\x1b#8\x1b[m\x1b]0\x07\x1b(");
+    assert!(!others.into_iter().any(Token::is_code_extension));
+}
+
+#[test]
 fn the_intermediate_picks_element_and_size() {
     let Token::Escape(sequence) = escape(b"$.!A") else { unreachable!() };
     let expected = Extension::Designation {

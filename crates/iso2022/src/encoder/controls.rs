@@ -109,13 +109,16 @@ impl Core {
             // From a keyboard, `ESC O` starts a cursor or function key.
             Token::C1(SS3) if lenient && bytes[0] == ESC => false,
             Token::C1(SS2) if bytes[0] == ESC => !self.shifts_are_keys(),
-            Token::C1(SS2 | SS3) => true,
-            Token::Escape(escape) => match escape.extension() {
-                Some(Extension::Shift(_)) => !self.shifts_are_keys(),
-                extension => extension.is_some(),
-            },
+            Token::Escape(escape) if matches!(escape.extension(), Some(Extension::Shift(_))) => {
+                !self.shifts_are_keys()
+            }
+            // Inside a control string, the bytes of a multiple-byte G0 are read as ASCII.
+            Token::StringStart(_) => {
+                let setup = &self.writer.setup;
+                setup.initial.sets[0].is_some_and(|set| set.shape().width > 1)
+            }
             Token::Malformed(_) => !lenient || bytes[0] != ESC,
-            _ => false,
+            _ => token.is_code_extension(),
         };
         let has_it = match (profile.controls, profile.dialect) {
             (Controls::C0 | Controls::Only(_), _) => lenient && bytes[0] == ESC,

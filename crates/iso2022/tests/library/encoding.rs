@@ -73,6 +73,21 @@ fn nothing_in_the_text_designates_or_shifts() {
 }
 
 #[test]
+fn no_control_string_opens_where_it_would_turn_kanji_into_ascii() {
+    for name in ["iso-ir-87", "iso-2022-8 G0=87"] {
+        for text in ["\x1b]亜", "\x1bP亜"] {
+            let (_, faults) = whole(Encoder::new(&label(name)).unwrap(), text.as_bytes());
+            assert_eq!(faults[0].span, 0..1, "{name} {text:?}");
+        }
+    }
+}
+
+#[test]
+fn unicode_has_no_code_extension_to_guard() {
+    assert_eq!(iso2022::encode("utf-8", "\x1b$B\x0e").unwrap().bytes, b"\x1b$B\x0e");
+}
+
+#[test]
 fn a_fault_names_its_character_and_line() {
     let escaped = |name, text: &[u8]| {
         whole(Encoder::new(&label(name)).unwrap().on_error(OnError::Escape), text)
