@@ -9,6 +9,7 @@ use crate::{Dialect, Level, Profile, Rule};
 
 /// A place at which a profile wants its initial state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Boundary {
     /// CR or LF.
     LineEnd,
@@ -21,6 +22,7 @@ pub enum Boundary {
 /// The particulars of a fault. It displays as a message, which holds no control character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "the message of each variant documents it")]
+#[non_exhaustive]
 pub enum Cause {
     Malformed(Flaw),
     /// A fault that only one profile knows, with its message.

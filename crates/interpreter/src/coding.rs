@@ -10,6 +10,7 @@ use crate::{Cause, Event, Interpreter, Step};
 
 /// A coding system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Coding {
     /// ISO 2022 itself.
     Iso2022,

@@ -186,7 +186,6 @@ impl Interpreter {
     fn acts(&self, shift: Shift) -> bool {
         let profile = self.setup.profile;
         match profile.dialect {
-            _ if self.setup.terminal => true,
             // In ISO 646 alone, SO and SI are controls whose meaning the parties agree on.
             Dialect::Iso646 => self.state.sets[1..].iter().any(Option::is_some),
             _ => self.setup.is_extensible() || profile.shifts.contains(&shift),
@@ -228,8 +227,8 @@ impl Interpreter {
             }
             Event::Graphic(_) | Event::Text(_) => {
                 self.parser.piece(step.length);
-                if let Some(Glyph::Char(c @ ..'\x7f')) = step.event.glyph() {
-                    self.delimit(c as u8);
+                if let Some(byte) = step.ascii() {
+                    self.delimit(byte);
                 }
             }
             Event::Revision(final_byte) => {

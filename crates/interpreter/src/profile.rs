@@ -7,6 +7,7 @@ use crate::{Charset, Level, Severity, State};
 
 /// A code that is built on ISO 2022, as data.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Profile {
     /// Its label.
     pub name: &'static str,
@@ -121,6 +122,7 @@ pub enum Operands {
 
 /// The control functions that a profile allows besides those of code extension.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Controls {
     /// All.
     Any,
@@ -134,6 +136,7 @@ pub enum Controls {
 
 /// Where a profile wants its initial sets back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Reset {
     /// Nowhere.
     Never,
@@ -147,6 +150,7 @@ pub enum Reset {
 
 /// How often a profile wants G1, G2 and G3 designated before they are invoked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Renewal {
     /// The initial sets need no designation.
     Never,
@@ -158,6 +162,7 @@ pub enum Renewal {
 
 /// The part of a profile that is code. Each has a module of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Dialect {
     /// Nothing beyond ISO 2022.
     Plain,

@@ -87,7 +87,7 @@ pub struct State {
 
 impl State {
     /// C0, C1 and G0 to G3.
-    pub const TARGETS: [Target; 6] = [
+    pub(crate) const TARGETS: [Target; 6] = [
         Target::C0,
         Target::C1,
         Target::G(Element::G0),

@@ -7,6 +7,7 @@ use crate::{Cause, Coding};
 
 /// One character or one control function, as it was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Step<'a> {
     /// Its bytes. Never zero.
     pub length: usize,
@@ -34,6 +35,17 @@ impl<'a> Step<'a> {
 
     pub(crate) const fn tolerating(self, cause: Cause) -> Self {
         Self { cause: Some(cause), ..self }
+    }
+
+    /// The ASCII that it codes, for telling a delimiter. That is one byte of GL, so the same
+    /// character from GR or from a multiple-byte set does not count.
+    #[inline]
+    pub(crate) fn ascii(&self) -> Option<u8> {
+        match (self.event, self.event.glyph()?) {
+            (Event::Graphic(it), _) if it.area != Area::Left || self.length > 1 => None,
+            (_, Glyph::Char(c)) if c.is_ascii() => Some(c as u8),
+            _ => None,
+        }
     }
 }
 
@@ -77,6 +89,7 @@ impl Event<'_> {
 
 /// A character of a graphic set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Character {
     /// Its meaning in Unicode.
     pub glyph: Option<Glyph>,

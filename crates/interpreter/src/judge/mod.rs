@@ -7,7 +7,7 @@ mod segments;
 
 use core::ops::Range;
 
-use iso2022_parser::{ESC, Element, Extension, SI, SO, Shift, Token};
+use iso2022_parser::{Element, Extension, SI, SO, Shift, Token};
 
 use crate::interpreter::single_shift;
 use crate::{
@@ -41,6 +41,7 @@ pub struct Breach {
 
 /// What a stream has been seen to use of ISO 4873.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Survey {
     /// How many whole identifications it has.
     pub versions: u64,
@@ -263,7 +264,7 @@ impl Judge {
             _ => None,
         };
         let allowed = match token {
-            Token::C0(byte) if byte != ESC => self.has_control(byte),
+            Token::C0(byte) => self.has_control(byte),
             _ => self.has_sequences(),
         };
         shift

@@ -1,7 +1,6 @@
 //! The rules on lines and segments that mail and record formats have.
 
 use iso2022_parser::{Element, Shift, Target, Token};
-use iso2022_registry::Glyph;
 use iso2022_registry::sets::{IR_6, IR_14};
 
 use super::{Judge, Place, Report};
@@ -61,21 +60,20 @@ impl Judge {
         report: &mut impl Report,
     ) -> Option<Cause> {
         let profile = self.setup.profile;
-        let byte = match (step.event, step.event.glyph()) {
-            (Event::Designation(Target::G(Element::G0), _) | Event::Shift(_), _) => {
+        let byte = match step.event {
+            Event::Designation(Target::G(Element::G0), _) | Event::Shift(_) => {
                 self.switch(step, place, report);
                 return None;
             }
-            (Event::Designation(Target::G(element), _), _) => {
+            Event::Designation(Target::G(element), _) => {
                 let repeated = self.segments.designated & bit(element) != 0;
                 self.segments.designated |= bit(element);
                 let misplaced =
                     profile.renewal == Renewal::Once && (repeated || self.segments.mid_line);
                 return misplaced.then_some(Cause::MisplacedDesignation);
             }
-            (Event::Control(Token::C0(byte)), _) => Some(byte),
-            (_, Some(Glyph::Char(c))) => u8::try_from(c).ok().filter(u8::is_ascii),
-            _ => None,
+            Event::Control(Token::C0(byte)) => Some(byte),
+            _ => step.ascii(),
         };
 
         let ends_line = matches!(byte, Some(b'\r' | b'\n'));

@@ -22,8 +22,7 @@ const EUC: Profile = Profile {
 };
 
 /// One set in GR beside ASCII, which the label supplies.
-pub static RIGHT_HALF: Profile =
-    Profile { name: "iso-ir", summary: "One set in GR", newest: false, ..FIXED };
+pub static RIGHT_HALF: Profile = Profile { name: "iso-ir", newest: false, ..FIXED };
 
 /// ASCII, with no rule on composition.
 pub static US_ASCII: Profile = Profile {

@@ -68,7 +68,7 @@ const ISO646: Profile = Profile {
 };
 
 /// A version of ISO 646, or another set for G0, which the label supplies.
-pub static VERSION: Profile = Profile { name: "iso646", summary: "One set, in 7 bits", ..ISO646 };
+pub static VERSION: Profile = Profile { name: "iso646", ..ISO646 };
 
 /// The International Reference Version.
 pub static ISO646_IRV: Profile = Profile {
