@@ -2,9 +2,13 @@
 
 mod decoding;
 mod encoding;
+mod findings;
 mod labels;
 mod properties;
+mod reading;
+mod repair;
 mod rules;
 mod saved;
 mod streams;
 mod support;
+mod terminals;
