@@ -3,7 +3,7 @@
 use crate::vector::{BLOCK, Vector};
 #[cfg(target_arch = "x86_64")]
 use crate::x86::{Avx2, Avx512};
-use crate::{AsciiSet, Codes, PairState, Pairs, Run, Singles, utf8};
+use crate::{AsciiSet, Codes, PairState, Pairs, Run, ShiftedCodes, Singles, utf8};
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub(crate) trait Job {
     fn scalar(&mut self, input: &[u8], output: &mut [u8], limit: usize) -> Run;
 
     /// Converts blocks for as long as it can prove them. It may give up at any point.
-    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run;
+    fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run;
 }
 
 impl Kernel {
@@ -103,6 +103,18 @@ impl Kernel {
         output: &mut [u8],
     ) -> Run {
         self.run(&mut (codes, state), input, output)
+    }
+
+    /// Encodes UTF-8 as ASCII and three single-byte sets. `invoked` is 0 to 2, for G1 to G3 in GR.
+    #[inline]
+    pub fn encode_shifted(
+        self,
+        codes: &ShiftedCodes,
+        invoked: &mut usize,
+        input: &[u8],
+        output: &mut [u8],
+    ) -> Run {
+        self.run(&mut (codes, invoked), input, output)
     }
 
     /// Copies valid UTF-8 whose ASCII bytes are all in `plain`.

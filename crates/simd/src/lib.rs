@@ -18,16 +18,18 @@ mod encode;
 mod kernel;
 mod pairs;
 mod singles;
+mod switch;
 mod utf8;
 mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub use ascii::AsciiSet;
-pub use encode::{Codes, Width};
+pub use encode::{Codes, ShiftedCodes, Width};
 pub use kernel::Kernel;
-pub use pairs::{PairState, Pairs, Scheme, Switch};
+pub use pairs::{PairState, Pairs, Scheme};
 pub use singles::Singles;
+pub use switch::Switch;
 
 /// A character as ready UTF-8, padded with 0xFF. A first byte of 0xFE makes a kernel stop.
 pub type Cell = [u8; 4];

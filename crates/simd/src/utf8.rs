@@ -37,7 +37,7 @@ impl Job for Copy {
     }
 
     #[inline(always)]
-    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
+    fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run {
         let input = &input[..input.len().min(output.len())];
         let mut run = Run::default();
         loop {

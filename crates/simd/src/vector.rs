@@ -181,11 +181,3 @@ pub(crate) fn stretches(starts: u64, ends: u64, open: bool) -> u64 {
     let (sum, _) = (!ends).overflowing_add(starts);
     (sum.wrapping_add(open.into()) ^ !ends | starts) & !ends
 }
-
-/// Keeps the branch that calls it a branch. As arithmetic, it would make the next block wait for
-/// the gathers of this one.
-#[cold]
-#[inline(always)]
-pub(crate) fn rare() {
-    core::hint::black_box(());
-}

@@ -149,6 +149,22 @@ proptest! {
     }
 
     #[test]
+    fn encoding_with_shifts(
+        input in text("[a-z \n]{0,9}([a-z]{70}|||||)([а-я ]{1,30}|[α-ω]{1,6}|[à-ÿ]{1,3}|[ก-ฮ]{1,9})|[яé]a".prop_map(String::into_bytes)),
+        room in room(),
+        locking: bool,
+    ) {
+        let code = |scalar: u16| match (scalar >> 8, 0x20 + scalar as u8 % 96) {
+            _ if scalar == 0x431 => [0; 2],
+            (0, code) => [0x80 | code, 0],
+            (4, code) => [0x8E, code],
+            (_, code) => [0x8F, code],
+        };
+        let codes = ShiftedCodes { plain: PLAIN, codes: &(0..0xE2E).map(code).collect::<Vec<_>>(), locking };
+        assert_twins(&input, room, 0, |kernel, invoked, input, output| kernel.encode_shifted(&codes, invoked, input, output));
+    }
+
+    #[test]
     fn utf8(input in text("[a-z\né亜😀]{0,20}".prop_map(String::into_bytes)), room in room()) {
         assert_twins(&input, room, (), |kernel, (), input, output| kernel.utf8(PLAIN, input, output));
     }

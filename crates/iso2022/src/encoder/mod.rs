@@ -2,6 +2,7 @@
 
 mod controls;
 mod fast;
+mod plan;
 mod repertoire;
 mod spelling;
 mod tables;
@@ -48,7 +49,7 @@ struct Core {
     options: Options,
     /// Under ISO 4873, how the version is come by.
     version: Option<Version>,
-    plan: Option<fast::Plan>,
+    plan: Option<plan::Plan>,
     /// The offset of the first byte that has not been encoded, which may be in the carry.
     offset: u64,
     line: u64,
@@ -186,7 +187,7 @@ impl Encoder {
     #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub fn joins(&self, c: char) -> bool {
-        self.core.joins_marks() && spelling::joins(c)
+        self.core.writer.joins_marks() && spelling::joins(c)
     }
 
     /// Encodes some of `input` into `output`, as [`Convert::convert`] describes.

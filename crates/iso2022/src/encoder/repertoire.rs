@@ -50,6 +50,11 @@ impl Writer {
         }
     }
 
+    /// Whether what follows a character can change how it is written.
+    pub fn joins_marks(&self) -> bool {
+        !self.is_lossless() && self.setup.profile.dialect != Dialect::Whatwg
+    }
+
     /// Whether it may take any registered set.
     pub fn roams(&self) -> bool {
         let profile = self.setup.profile;

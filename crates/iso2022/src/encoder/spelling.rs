@@ -59,7 +59,7 @@ impl Core {
         }
         let mut cluster: Chars = smallvec![c];
         let mut end = c.len_utf8();
-        while self.joins_marks() && cluster.len() < MAX_CLUSTER {
+        while self.writer.joins_marks() && cluster.len() < MAX_CLUSTER {
             match utf8_character(&input[end..], next == Next::End) {
                 None if next == Next::More => return None,
                 Some((Some(mark), length)) if joins(mark) => {
@@ -78,11 +78,6 @@ impl Core {
             }
         }
         Some(Err(Cause::Unencodable(c)))
-    }
-
-    /// Whether what follows a character can change how it is written.
-    pub(super) fn joins_marks(&self) -> bool {
-        !self.writer.is_lossless() && self.writer.setup.profile.dialect != Dialect::Whatwg
     }
 
     fn spell(&self, cluster: &[char]) -> Option<Spelling> {

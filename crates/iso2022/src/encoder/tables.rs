@@ -3,55 +3,98 @@
 //! The registry's tables have two levels, which would double the gathers. These take up to 128 KB
 //! each, so they are made when first needed.
 
-use std::sync::{Mutex, PoisonError};
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use iso2022_registry::Set;
+use iso2022_parser::Element::G1;
+use iso2022_parser::Shift;
+use iso2022_registry::{Glyph, Set};
 
-use super::repertoire::code_of;
+use super::repertoire::{Spot, code_of};
 use super::spelling::joins;
+use super::writer::Writer;
 
-/// The codes of one set, in 7-bit form.
-#[derive(Clone, Copy)]
-pub(super) struct Flat {
-    pub set: &'static Set,
-    pub codes: &'static [[u8; 2]],
+type Code = [u8; 2];
+
+/// The kernels take no character beyond this.
+const PLANE: usize = 0x1_0000;
+
+/// The tables that an encoder last used.
+#[derive(Clone, Default)]
+pub(super) struct Tables {
+    set: Option<(&'static Set, &'static [Code])>,
+    sets: [Option<&'static Set>; 4],
+    /// For those `sets`.
+    version: Option<Arc<[Code]>>,
 }
 
-impl Flat {
-    /// The table of `set`, which is kept for good.
-    pub fn of(set: &'static Set) -> Option<Self> {
-        static MADE: Mutex<Vec<Flat>> = Mutex::new(Vec::new());
-        let table = set.table()?;
-        let reverse = table.reverse()?;
-        let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&flat) = made.iter().find(|flat| flat.set == set) {
-            return Some(flat);
+impl Tables {
+    /// The codes of `set`, in 7-bit form.
+    pub fn set(&mut self, set: &'static Set) -> Option<&'static [Code]> {
+        static MADE: Mutex<Vec<(&Set, &[Code])>> = Mutex::new(Vec::new());
+        if self.set.is_none_or(|last| last.0 != set) {
+            set.table()?.reverse()?;
+            let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
+            if made.iter().all(|made| made.0 != set) {
+                made.push((set, flatten(set)?.leak()));
+            }
+            self.set = made.iter().copied().find(|made| made.0 == set);
         }
-        let pages = reverse.codes.as_chunks::<64>().0;
-        let bmp = reverse.pages.iter().take(0x1_0000 / 64);
-        let mut codes: Vec<_> =
-            bmp.map(|&page| pages[usize::from(u16::from_le_bytes(page))]).collect();
-        let end = if table.has_marks() { 0x1_0000 } else { 0x370 };
-        for (scalar, code) in (0..end).zip(codes.as_flattened_mut()) {
-            let is_left_out =
-                |c| is_diacritic(c) || table.has_marks() && (joins(c) || code_of(set, c).is_none());
-            if *code != [0; 2] && char::from_u32(scalar).is_none_or(is_left_out) {
-                *code = [0; 2];
+        Some(self.set?.1)
+    }
+
+    /// The codes of G1 to G3, as level 2 of ISO 4873 writes them.
+    pub fn version(&self) -> &[Code] {
+        self.version.as_deref().unwrap_or_default()
+    }
+
+    pub fn update_version(&mut self, writer: &Writer) {
+        if self.sets == writer.state.sets {
+            return;
+        }
+        let sets = writer.state.sets[1..].iter().flatten();
+        let has_marks = sets.clone().any(|set| set.table().is_some_and(|table| table.has_marks()));
+        let mut codes = Vec::new();
+        for glyph in sets.flat_map(|set| (0x20..0x80).filter_map(|code| set.glyph(code))) {
+            if let Glyph::Char(c) = glyph
+                && (c as usize) < PLANE
+                && !may_join(c, has_marks)
+                && let Some(Spot::Set { element, code, .. }) = writer.find(c)
+                && element >= G1
+            {
+                codes.resize(codes.len().max(c as usize + 1), [0; 2]);
+                codes[c as usize] = match element {
+                    G1 => [code as u8 | 0x80, 0],
+                    _ => [Shift::Single(element).bytes(true)[0], code as u8],
+                };
             }
         }
-        let flat = Self { set, codes: codes.leak().as_flattened() };
-        made.push(flat);
-        Some(flat)
+        (self.sets, self.version) = (writer.state.sets, Some(codes.into()));
     }
 }
 
-impl std::fmt::Debug for Flat {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.set.fmt(f)
+impl fmt::Debug for Tables {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tables").finish_non_exhaustive()
     }
 }
 
-/// A kernel must stop at these, as it would not join them to their letters.
-fn is_diacritic(c: char) -> bool {
-    matches!(c, '\u{300}'..'\u{370}')
+fn flatten(set: &Set) -> Option<Vec<Code>> {
+    let (has_marks, reverse) = (set.table()?.has_marks(), set.table()?.reverse()?);
+    let pages = reverse.codes.as_chunks::<64>().0;
+    let page = |&number| pages[usize::from(u16::from_le_bytes(number))];
+    let mut codes =
+        reverse.pages.iter().take(PLANE / 64).map(page).collect::<Vec<_>>().into_flattened();
+    for (scalar, code) in (0..).zip(&mut codes).filter(|(_, code)| **code != [0; 2]) {
+        let is_left_out = |c| may_join(c, has_marks) || has_marks && code_of(set, c).is_none();
+        if char::from_u32(scalar).is_none_or(is_left_out) {
+            *code = [0; 2];
+        }
+    }
+    Some(codes)
+}
+
+/// Whether the writer may join `c` to the character before it, so that a kernel must stop at it.
+fn may_join(c: char, has_marks: bool) -> bool {
+    matches!(c, '\u{300}'..'\u{370}') || has_marks && joins(c)
 }

@@ -11,9 +11,6 @@ use super::plan::{Habits, Plan, Planner};
 /// The most of a foreign charset that is decoded at once, which bounds what a fault wastes.
 const FOREIGN_RUN: usize = 4096;
 
-/// Runs shorter than this are left to the scalar loops.
-const SHORT_RUN: usize = 192;
-
 #[derive(Clone, Debug)]
 pub(crate) struct FastPath {
     /// `None` leaves everything to the interpreter.
@@ -23,8 +20,6 @@ pub(crate) struct FastPath {
     /// The plan, and the state that it is for.
     plan: Option<(Plan, State)>,
     habits: Habits,
-    /// A running average of the length of runs.
-    usual_run: usize,
     unique: Option<Box<Unique>>,
 }
 
@@ -39,14 +34,7 @@ impl FastPath {
     #[inline]
     pub fn new() -> Self {
         let kernel = Some(Kernel::best());
-        Self {
-            kernel,
-            singles_only: false,
-            plan: None,
-            habits: Habits::default(),
-            usual_run: 4 * SHORT_RUN,
-            unique: None,
-        }
+        Self { kernel, singles_only: false, plan: None, habits: Habits::default(), unique: None }
     }
 
     /// Starts afresh, for another profile.
@@ -74,16 +62,12 @@ impl FastPath {
         &mut self,
         interpreter: &mut Interpreter,
         judge: Option<&mut Judge>,
-        mut input: &[u8],
+        input: &[u8],
         output: &mut [u8],
     ) -> Run {
-        let Some(mut kernel) = self.kernel else {
+        let Some(kernel) = self.kernel else {
             return Run::default();
         };
-        // Among faults, vectors would be set up for nothing.
-        if self.usual_run < SHORT_RUN {
-            (kernel, input) = (Kernel::PORTABLE, &input[..input.len().min(4 * SHORT_RUN)]);
-        }
         if self.plan.as_ref().is_none_or(|(_, state)| state != interpreter.state()) {
             let planner = Planner { interpreter, judge: judge.as_deref(), habits: self.habits };
             self.plan = Some((planner.plan(self.singles_only), *interpreter.state()));
@@ -135,7 +119,6 @@ impl FastPath {
                 run
             }
         };
-        self.usual_run = (3 * self.usual_run + run.read.min(16 * SHORT_RUN)) / 4;
         let per_line = matches!(plan, Plan::Pairs(Pairs { scheme: Scheme::Shifts { .. }, .. }));
         *interpreter.state_mut() = *state;
         if let Some(judge) = judge {

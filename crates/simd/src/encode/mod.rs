@@ -1,6 +1,12 @@
 //! Runs of UTF-8 that become ASCII mixed with one other set.
 
 mod blocks;
+mod coded;
+mod shifted;
+mod splice;
+
+use coded::look_up;
+pub use shifted::ShiftedCodes;
 
 use crate::kernel::Job;
 use crate::vector::Vector;
@@ -50,29 +56,13 @@ impl Width {
 }
 
 impl Codes<'_> {
-    /// The code of the two- or three-byte character that starts `input`, first byte lowest, and the
-    /// length of its UTF-8.
-    #[inline(always)]
-    fn look_up(&self, input: &[u8]) -> Option<(u16, usize)> {
-        let low = |byte: u8| usize::from(byte & 0x3F);
-        let (scalar, length) = match *input {
-            [a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..] => (low(a) << 6 | low(b), 2),
-            [a @ 0xE0..=0xEF, b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..] if a > 0xE0 || b >= 0xA0 => {
-                (low(a & 0x0F) << 12 | low(b) << 6 | low(c), 3)
-            }
-            _ => return None,
-        };
-        let code = *self.codes.get(scalar)?;
-        (code[0] != 0).then_some((u16::from_le_bytes(code), length))
-    }
-
     /// Encodes the characters of the other set that come next, as `N` bytes each.
     #[inline(always)]
     fn characters<const N: usize>(&self, high: u8, input: &[u8], output: &mut [u8], run: &mut Run) {
-        while let Some((code, length)) = self.look_up(&input[run.read..])
+        while let Some((code, length)) = look_up(self.codes, &input[run.read..])
             && let Some(room) = output[run.written..].first_chunk_mut::<N>()
         {
-            room.copy_from_slice(&(code | u16::from_ne_bytes([high; 2])).to_le_bytes()[..N]);
+            room.copy_from_slice(&code.map(|byte| byte | high)[..N]);
             run.read += length;
             run.written += N;
         }
@@ -120,7 +110,7 @@ impl Job for (&Codes<'_>, &mut PairState) {
                 return run;
             } else if state.wide && rest.first().is_some_and(|&byte| codes.plain.contains(byte)) {
                 run.switch(leave, output);
-            } else if !state.wide && codes.look_up(rest).is_some() {
+            } else if !state.wide && look_up(codes.codes, rest).is_some() {
                 if let Some(designator) = designator.filter(|_| !state.designated) {
                     run.switch(designator, output);
                     state.designated = true;
@@ -134,7 +124,7 @@ impl Job for (&Codes<'_>, &mut PairState) {
     }
 
     #[inline(always)]
-    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
+    fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run {
         let (codes, state) = self;
         // Each arm is compiled with its width known.
         match codes.width {
@@ -143,6 +133,9 @@ impl Job for (&Codes<'_>, &mut PairState) {
                 blocks::encode(vector, codes, width, state, input, output)
             }
             width @ Width::Double(Scheme::Designations { .. }) => {
+                blocks::encode(vector, codes, width, state, input, output)
+            }
+            width @ Width::Double(Scheme::Shifts { per_line: false, .. }) => {
                 blocks::encode(vector, codes, width, state, input, output)
             }
             width @ Width::Double(Scheme::Shifts { .. }) => {

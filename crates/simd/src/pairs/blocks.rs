@@ -1,8 +1,8 @@
 //! The vector twin.
 
-use super::{PairState, Pairs, Scheme, Switch};
-use crate::Run;
+use super::{PairState, Pairs, Scheme};
 use crate::vector::{self, EVEN, Prefix, Vector, stretches};
+use crate::{Run, Switch};
 
 /// What the bytes of a block are, as far as `prefix` goes.
 struct Masks {
@@ -110,7 +110,7 @@ fn classify<V: Vector>(
 /// Marks where `switch` starts, if all of it is in the block.
 #[inline(always)]
 fn find<V: Vector>(vector: V, block: V::Block, switch: Switch) -> u64 {
-    let [a, b, c, d] = switch.bytes;
+    let [a, b, c, d] = switch.padded();
     let mut found = vector.equal(block, a);
     if switch.len() > 1 {
         found &= vector.equal(block, b) >> 1 & vector.equal(block, c) >> 2;

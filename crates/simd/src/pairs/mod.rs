@@ -4,64 +4,7 @@ mod blocks;
 
 use crate::kernel::Job;
 use crate::vector::Vector;
-use crate::{AsciiSet, Cell, ESC, Run};
-
-/// An escape sequence or a shift, of one to four bytes. Its first byte is a control.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Switch {
-    bytes: [u8; 4],
-    length: u8,
-}
-
-impl Switch {
-    /// SHIFT-OUT.
-    pub const SO: Self = Self { bytes: [0x0E, 0, 0, 0], length: 1 };
-    /// SHIFT-IN.
-    pub const SI: Self = Self { bytes: [0x0F, 0, 0, 0], length: 1 };
-
-    /// ESC followed by `tail`, if that is two or three bytes.
-    #[inline]
-    #[must_use]
-    pub const fn escape(tail: &[u8]) -> Option<Self> {
-        match *tail {
-            [a, b] => Some(Self { bytes: [ESC, a, b, 0], length: 3 }),
-            [a, b, c] => Some(Self { bytes: [ESC, a, b, c], length: 4 }),
-            _ => None,
-        }
-    }
-
-    /// The whole sequence.
-    #[inline(always)]
-    #[must_use]
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes[..self.len()]
-    }
-
-    #[inline(always)]
-    pub(crate) fn padded(self) -> [u8; 4] {
-        self.bytes
-    }
-
-    #[inline(always)]
-    pub(crate) fn len(self) -> usize {
-        usize::from(self.length).min(4)
-    }
-
-    /// Whether `input` starts with it.
-    #[inline(always)]
-    #[must_use]
-    pub fn starts(self, input: &[u8]) -> bool {
-        match input.first_chunk() {
-            Some(head) => {
-                let difference = u32::from_le_bytes(*head) ^ u32::from_le_bytes(self.bytes);
-                difference << (32 - 8 * self.len()) == 0
-            }
-            None => {
-                input.len() >= self.len() && input.iter().zip(self.bytes()).all(|(a, b)| a == b)
-            }
-        }
-    }
-}
+use crate::{AsciiSet, Cell, Run, Switch};
 
 /// How two-byte characters are told from ASCII.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -189,19 +132,13 @@ impl Job for (&Pairs<'_>, &mut PairState) {
     }
 
     #[inline(always)]
-    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
+    fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run {
         let (pairs, state) = self;
         // Each arm is compiled with its scheme known, and so without the masks of the others.
         match pairs.scheme {
             Scheme::HighBit => blocks::decode(vector, pairs, Scheme::HighBit, state, input, output),
-            Scheme::Designations {
-                enter: Switch { bytes: [ESC, a, b, _], length: 3 },
-                leave: Switch { bytes: [ESC, c, d, _], length: 3 },
-            } => {
-                let (enter, leave) = (
-                    Switch { bytes: [ESC, a, b, 0], length: 3 },
-                    Switch { bytes: [ESC, c, d, 0], length: 3 },
-                );
+            Scheme::Designations { enter, leave } if enter.len() == 3 && leave.len() == 3 => {
+                let (enter, leave) = (enter.as_three(), leave.as_three());
                 blocks::decode(
                     vector,
                     pairs,

@@ -89,7 +89,7 @@ impl Job for (&Singles<'_>, &mut usize) {
     }
 
     #[inline(always)]
-    fn blocks(&mut self, vector: impl Vector, input: &[u8], output: &mut [u8]) -> Run {
+    fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run {
         let (singles, invoked) = self;
         if singles.left.is_none() && (singles.shifts || singles.single_shifts) {
             blocks::decode(vector, singles, Shifting::new(vector, singles), invoked, input, output)

@@ -1,0 +1,139 @@
+//! Which kernel writes just what the writer would in its present state, and with what arguments.
+
+use iso2022_interpreter::{Coding, Dialect, Level, Renewal, Reset, State};
+use iso2022_parser::Element::{G0, G1};
+use iso2022_parser::{ESC, Shift};
+use iso2022_registry::sets::{IR_6, IR_13};
+use iso2022_registry::{Glyph, Set, Size};
+use iso2022_simd::{AsciiSet, Codes, Scheme, Switch, Width};
+
+use super::Core;
+use super::tables::Tables;
+
+#[derive(Clone, Debug)]
+pub(super) struct Plan {
+    /// The state that it is for.
+    pub state: State,
+    pub job: Job,
+    /// These are handed on from plan to plan.
+    passed: AsciiSet,
+    pub tables: Tables,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Job {
+    Nothing,
+    Utf8(AsciiSet),
+    /// G0, and G1 in GR or by SO and SI.
+    Codes(Codes<'static>),
+    /// G0 goes back and forth between ASCII and this set.
+    Designations(Codes<'static>, &'static Set),
+    /// ASCII, and the sets of [`Tables::version`].
+    Version(AsciiSet),
+}
+
+impl Core {
+    pub(super) fn make_plan(&self, last: Option<Plan>) -> Plan {
+        let (passed, mut tables) = last
+            .map_or_else(|| (self.passed(), Tables::default()), |last| (last.passed, last.tables));
+        let job = self.job(passed, &mut tables).unwrap_or(Job::Nothing);
+        Plan { state: self.writer.state, job, passed, tables }
+    }
+
+    fn job(&self, passed: AsciiSet, tables: &mut Tables) -> Option<Job> {
+        let (writer, state) = (&self.writer, &self.writer.state);
+        let (g0, initial) = (state.set(G0)?, &writer.setup.initial);
+        let only = |plain| Codes { plain, codes: &[], width: Width::Single(0) };
+        let mut with = |set, plain, width| Some(Codes { plain, codes: tables.set(set)?, width });
+        let is_double = |set: &Set| set.shape().width == 2 && set.shape().size == Size::Chars94;
+
+        if state.coding == Coding::Utf8 {
+            // The kernel would let C1 controls through, which only a foreign code allows.
+            self.has_no_extensions().then_some(Job::Utf8(passed))
+        } else if initial.coding != Coding::Iso2022 || state.coding != Coding::Iso2022 {
+            state.coding.extends_ascii().then(|| Job::Codes(only(passed)))
+        } else if let Some((wide, scheme)) =
+            self.designations(g0).filter(|&(wide, _)| is_double(wide))
+        {
+            Some(Job::Designations(with(wide, passed, Width::Double(scheme))?, wide))
+        } else if *g0 != IR_6 {
+            // A national version. The writer leaves any other set at SPACE or at a line end.
+            if Some(g0) != initial.set(G0) || g0.shape().width > 1 || state.gl != G0 {
+                return None;
+            }
+            let same = (0x21..0x7F)
+                .filter(|&byte: &u8| g0.glyph(byte.into()) == Some(Glyph::Char(byte.into())));
+            let plain = same.fold(AsciiSet::NON_GRAPHIC, |set, byte| set.with(&[byte])).and(passed);
+            let is_delimited = matches!(writer.setup.profile.reset, Reset::Delimiters(_));
+            Some(Job::Codes(
+                with(g0, plain, Width::Single(0)).filter(|_| !is_delimited).unwrap_or(only(plain)),
+            ))
+        } else if initial.set(G0) != Some(&IR_6) {
+            None
+        } else if self.version.is_some()
+            && state.level > Some(Level::One)
+            && state.sets.iter().flatten().all(|set| set.shape().width == 1)
+        {
+            tables.update_version(writer);
+            Some(Job::Version(passed))
+        } else {
+            let in_gr = writer.is_in_gr(G1) && state.gl == G0;
+            let codes = state.set(G1).and_then(|set| match (in_gr, is_double(set)) {
+                (true, true) => with(set, passed, Width::Double(Scheme::HighBit)),
+                (true, false) if set.shape().width == 1 => with(set, passed, Width::Single(0x80)),
+                (false, true) => with(set, passed, Width::Double(self.shifts(set)?)),
+                _ => None,
+            });
+            codes.or((state.gl == G0).then(|| only(passed))).map(Job::Codes)
+        }
+    }
+
+    /// The bytes below 08/00 that the writer would write just as they are, under ASCII.
+    fn passed(&self) -> AsciiSet {
+        let (profile, state) = (self.writer.setup.profile, &self.writer.state);
+        let mut passed = AsciiSet::ALL;
+        if !self.has_no_extensions() {
+            for byte in (0..0x20).chain([0x7F]) {
+                if byte == ESC || state.c0_shift(byte).is_some() || !self.has_control(byte) {
+                    passed = passed.without(&[byte]);
+                }
+            }
+        }
+        if profile.forbids_composites || self.options.new_line {
+            passed = passed.without(b"\x08\r");
+        }
+        match profile.reset {
+            Reset::Delimiters(bytes) => passed.without(bytes),
+            _ => passed,
+        }
+    }
+
+    /// The profile's first two-byte set for G0, if the writer would go to it from ASCII for any
+    /// character that it has.
+    fn designations(&self, g0: &Set) -> Option<(&'static Set, Scheme)> {
+        let (writer, state) = (&self.writer, &self.writer.state);
+        let wide =
+            writer.setup.designations().find(|d| d.element == G0 && d.set.shape().width > 1)?;
+        let is_mail = writer.setup.profile.reset == Reset::Left
+            || writer.setup.profile.dialect == Dialect::Whatwg;
+        let scheme = Scheme::Designations {
+            enter: Switch::escape(wide.bytes)?,
+            leave: Switch::escape(b"(B")?,
+        };
+        (is_mail
+            && writer.setup.initial.set(G0) == Some(&IR_6)
+            && state.gl == G0
+            && state.set(G1).is_none_or(|set| *set == IR_13)
+            && (*g0 == IR_6 || g0 == wide.set))
+            .then_some((wide.set, scheme))
+    }
+
+    /// How the writer would shift to `set`, which is G1.
+    fn shifts(&self, set: &Set) -> Option<Scheme> {
+        let writer = &self.writer;
+        let per_line = writer.setup.profile.renewal == Renewal::EachLine;
+        let listed = writer.setup.designations().find(|d| d.element == G1 && d.set == set)?;
+        (writer.shifts(G1).next() == Some(Shift::Left(G1)) && writer.state.gl <= G1)
+            .then_some(Scheme::Shifts { designator: Switch::escape(listed.bytes), per_line })
+    }
+}
