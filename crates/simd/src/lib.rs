@@ -25,7 +25,7 @@ mod vector;
 mod x86;
 
 pub use ascii::AsciiSet;
-pub use encode::{Codes, ShiftedCodes, Width};
+pub use encode::{Codes, SHIFT_WINDOW, ShiftedCodes, Width, locking_is_shorter};
 pub use kernel::Kernel;
 pub use pairs::{PairState, Pairs, Scheme};
 pub use singles::Singles;

@@ -89,6 +89,7 @@ impl Decoder {
     pub fn repair(mut self, repair: bool) -> Self {
         let setup = Setup { repair, ..*self.scanner.interpreter.setup() };
         self.scanner.interpreter = Interpreter::new(setup);
+        self.scanner.fast.forget();
         self
     }
 
@@ -204,7 +205,11 @@ impl Decoder {
         written: &mut usize,
     ) -> Option<Option<Fault>> {
         let scanner = &mut self.scanner;
-        if !scanner.is_idle() || scanner.judge.is_some() || scanner.fast.kernel.is_none() {
+        if input.is_empty()
+            || scanner.judge.is_some()
+            || scanner.fast.kernel.is_none()
+            || !scanner.is_idle()
+        {
             return None;
         }
         let step = scanner.interpreter.peek_graphic(input)?;

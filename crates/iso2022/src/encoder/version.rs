@@ -1,10 +1,11 @@
 //! Writing ISO 4873: choosing a version, identifying it, and choosing between shifts.
 
 use iso2022_interpreter::{Level, State, version_faults};
-use iso2022_parser::Element::{self, G1, G2, G3};
+use iso2022_parser::Element::{G1, G2, G3};
 use iso2022_parser::{ESC, Shift, Target};
 use iso2022_registry::sets::{IR_100, IR_101, IR_144};
 use iso2022_registry::{Kind, Set, Size};
+use iso2022_simd::{SHIFT_WINDOW, locking_is_shorter};
 use smallvec::SmallVec;
 use unicode_normalization::char::compose;
 
@@ -14,9 +15,6 @@ use crate::{LabelError, spelled};
 
 /// The bytes of text that a version is chosen for.
 const VERSION_WINDOW: usize = 4096;
-
-/// The bytes of text that a shift is chosen for.
-const SHIFT_WINDOW: usize = 128;
 
 const EMPTY: &Set = Set::empty(Kind::graphic(Size::Chars94, 1));
 
@@ -123,48 +121,15 @@ impl Core {
         if gr == element {
             return Some(());
         }
-        let (mut single, mut locked) = (Costs::at(gr, 1), Costs::at(element, Costs::LOCK));
-        for c in chars(window(rest, SHIFT_WINDOW, next)?).filter(|c| !c.is_ascii()) {
-            if let Some(Spot::Set { element, .. }) = self.writer.find(c) {
-                (single, locked) = (single.after(element), locked.after(element));
-            }
-            if single.is_never_worse_than(locked) || locked.is_never_worse_than(single) {
-                break;
-            }
-        }
-        if locked.least() < single.least() {
+        let beyond_ascii = chars(window(rest, SHIFT_WINDOW, next)?).filter(|c| !c.is_ascii());
+        let following = beyond_ascii.filter_map(|c| match self.writer.find(c)? {
+            Spot::Set { element, .. } => (element as usize).checked_sub(1),
+            _ => None,
+        });
+        if locking_is_shorter(gr as usize - 1, element as usize - 1, following) {
             self.writer.shift(Shift::Right(element));
         }
         Some(())
-    }
-}
-
-/// The fewest bytes of shifts that write some text and leave G1, G2 or G3 in GR.
-#[derive(Clone, Copy)]
-struct Costs([u32; 3]);
-
-impl Costs {
-    const LOCK: u32 = 2;
-
-    fn at(invoked: Element, cost: u32) -> Self {
-        Self([G1, G2, G3].map(|gr| cost + if gr == invoked { 0 } else { Self::LOCK }))
-    }
-
-    fn after(self, used: Element) -> Self {
-        // G1 has no single shift, so it is locked in and out again.
-        let detour = if used == G1 { 2 * Self::LOCK } else { 1 };
-        let next = Self(
-            [G1, G2, G3].map(|gr| self.0[gr as usize - 1] + if gr == used { 0 } else { detour }),
-        );
-        Self(next.0.map(|cost| cost.min(next.least() + Self::LOCK)))
-    }
-
-    fn least(self) -> u32 {
-        self.0.into_iter().fold(u32::MAX, u32::min)
-    }
-
-    fn is_never_worse_than(self, other: Self) -> bool {
-        self.0.iter().zip(other.0).all(|(&own, other)| own <= other)
     }
 }
 

@@ -17,8 +17,8 @@ pub(crate) struct FastPath {
     pub kernel: Option<Kernel>,
     /// Whether the caller must see each character of a multiple-byte set.
     pub singles_only: bool,
-    /// The plan, and the state that it is for.
-    plan: Option<(Plan, State)>,
+    /// For the present state, and for those that its kernel can reach.
+    plan: Option<Plan>,
     habits: Habits,
     unique: Option<Box<Unique>>,
 }
@@ -37,8 +37,7 @@ impl FastPath {
         Self { kernel, singles_only: false, plan: None, habits: Habits::default(), unique: None }
     }
 
-    /// Starts afresh, for another profile.
-    #[cfg(feature = "detect")]
+    /// Starts afresh, for another interpreter.
     pub fn forget(&mut self) {
         (self.plan, self.habits, self.unique) = (None, Habits::default(), None);
     }
@@ -50,8 +49,8 @@ impl FastPath {
 
     /// Keeps up with a step that the interpreter had to take.
     #[inline]
-    pub fn note(&mut self, step: &Step, bytes: &[u8], conforms: bool) {
-        if self.habits.note(step, bytes, conforms) {
+    pub fn note(&mut self, step: &Step, bytes: &[u8], conforms: bool, changes_state: bool) {
+        if self.habits.note(step, bytes, conforms) || changes_state {
             self.plan = None;
         }
     }
@@ -68,18 +67,14 @@ impl FastPath {
         let Some(kernel) = self.kernel else {
             return Run::default();
         };
-        if self.plan.as_ref().is_none_or(|(_, state)| state != interpreter.state()) {
-            let planner = Planner { interpreter, judge: judge.as_deref(), habits: self.habits };
-            self.plan = Some((planner.plan(self.singles_only), *interpreter.state()));
-            if judge.is_some() && matches!(interpreter.setup().profile.dialect, Dialect::Iso4873(_))
-            {
-                Unique::update(&mut self.unique, interpreter.state());
-            }
+        if self.plan.is_none() {
+            self.make_plan(interpreter, judge.as_deref());
         }
-        let Some((plan, state)) = &mut self.plan else {
+        let Some(plan) = &self.plan else {
             return Run::default();
         };
-
+        let is_lenient = judge.is_none() && interpreter.setup().profile.dialect != Dialect::Whatwg;
+        let state = interpreter.state_mut();
         let designated = judge.as_ref().is_some_and(|judge| judge.is_designated(G1));
         let mut pair_state = PairState { wide: state.gl == G1, designated };
         let run = match plan {
@@ -88,13 +83,18 @@ impl FastPath {
             Plan::Terminal => super::terminal::run(kernel, input, output),
             Plan::Foreign(charset, extensible) => foreign(*charset, *extensible, input, output),
             Plan::Singles(singles) => {
-                let mut singles: Singles = *singles;
-                if let Some(unique) = &self.unique {
-                    singles.right =
-                        std::array::from_fn(|i| singles.right[i].and(Some(&unique.cells[i])));
-                }
+                let narrowed;
+                let singles = match &self.unique {
+                    None => singles,
+                    Some(unique) => {
+                        let right =
+                            std::array::from_fn(|i| singles.right[i].and(Some(&unique.cells[i])));
+                        narrowed = Singles { right, ..*singles };
+                        &narrowed
+                    }
+                };
                 let mut invoked = state.gr.map_or(0, |gr| (gr as usize).saturating_sub(1));
-                let run = kernel.singles(&singles, &mut invoked, input, output);
+                let run = kernel.singles(singles, &mut invoked, input, output);
                 state.gr = state.gr.map(|_| Element::ALL[invoked + 1]);
                 run
             }
@@ -105,13 +105,15 @@ impl FastPath {
             }
             Plan::Designations(pairs, sets) => {
                 pair_state.wide = state.sets[0] == Some(sets[1]);
-                let mut run = kernel.pairs(pairs, &mut pair_state, input, output);
                 // A kernel never ends in a switch, but most headers do.
-                if let Scheme::Designations { leave, .. } = pairs.scheme
-                    && pair_state.wide
-                    && judge.is_none()
-                    && interpreter.setup().profile.dialect != Dialect::Whatwg
-                    && leave.starts(&input[run.read..])
+                let leave = match pairs.scheme {
+                    Scheme::Designations { leave, .. } if is_lenient => Some(leave),
+                    _ => None,
+                };
+                let text = leave.and_then(|leave| leave.strip_from(input)).unwrap_or(input);
+                let mut run = kernel.pairs(pairs, &mut pair_state, text, output);
+                if let Some(leave) =
+                    leave.filter(|leave| pair_state.wide && leave.starts(&input[run.read..]))
                 {
                     (run.read, pair_state.wide) = (run.read + leave.bytes().len(), false);
                 }
@@ -120,12 +122,20 @@ impl FastPath {
             }
         };
         let per_line = matches!(plan, Plan::Pairs(Pairs { scheme: Scheme::Shifts { .. }, .. }));
-        *interpreter.state_mut() = *state;
+
         if let Some(judge) = judge {
             let designated = pair_state.designated && (per_line || run.lines == 0);
             judge.skip(&output[..run.written], run.lines, state, designated);
         }
         run
+    }
+
+    fn make_plan(&mut self, interpreter: &Interpreter, judge: Option<&Judge>) {
+        self.plan =
+            Some(Planner { interpreter, judge, habits: &self.habits }.plan(self.singles_only));
+        if judge.is_some() && matches!(interpreter.setup().profile.dialect, Dialect::Iso4873(_)) {
+            Unique::update(&mut self.unique, interpreter.state());
+        }
     }
 }
 

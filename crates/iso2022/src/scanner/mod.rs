@@ -62,7 +62,7 @@ impl Scanner {
     }
 
     /// Whether the state alone decides what the next characters are.
-    #[inline]
+    #[inline(always)]
     pub fn is_idle(&self) -> bool {
         self.carry.is_empty()
             && self.interpreter.is_idle()
@@ -72,7 +72,7 @@ impl Scanner {
     /// Decodes the plain text that starts `input`, if there is any, and returns its length.
     #[inline]
     pub fn run(&mut self, input: &mut &[u8], output: &mut [u8]) -> usize {
-        if !self.is_idle() || input.is_empty() {
+        if input.is_empty() || !self.is_idle() {
             return 0;
         }
         let run = self.fast.run(&mut self.interpreter, self.judge.as_deref_mut(), input, output);
@@ -89,6 +89,7 @@ impl Scanner {
             return false;
         }
         self.carry.next(input, last, |bytes, last| {
+            let before = *self.interpreter.state();
             let step = self.interpreter.step(bytes, last)?;
             let (bytes, state) = (&bytes[..step.length], self.interpreter.state());
             let place =
@@ -97,7 +98,7 @@ impl Scanner {
             let breach = self.judge.as_mut().and_then(|judge| {
                 judge.observe(&step, bytes, &place, state, &mut |breach| earlier.push(breach))
             });
-            self.fast.note(&step, bytes, breach.is_none());
+            self.fast.note(&step, bytes, breach.is_none(), *state != before);
             let ends_line = matches!(
                 step.event,
                 Event::Control(Token::C0(b'\n')) | Event::Text(Glyph::Char('\n'))

@@ -82,11 +82,11 @@ pub(super) enum Plan {
 pub(super) struct Planner<'a> {
     pub interpreter: &'a Interpreter,
     pub judge: Option<&'a Judge>,
-    pub habits: Habits,
+    pub habits: &'a Habits,
 }
 
 impl Planner<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn plan(&self, singles_only: bool) -> Plan {
         let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
         let passed = self.passed();
@@ -154,7 +154,7 @@ impl Planner<'_> {
         passed
     }
 
-    #[inline]
+    #[inline(always)]
     fn pairs(&self, passed: AsciiSet) -> Option<Plan> {
         let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
         // These count each designation, and so must see it.
@@ -221,6 +221,7 @@ impl Planner<'_> {
         self.interpreter.state().gr.filter(|_| is_allowed)
     }
 
+    #[inline(always)]
     fn singles(&self, passed: AsciiSet) -> Plan {
         let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
         let cells = |element| match setup.profile.dialect {

@@ -2,10 +2,12 @@
 
 mod blocks;
 mod coded;
+mod costs;
 mod shifted;
 mod splice;
 
 use coded::look_up;
+pub use costs::{SHIFT_WINDOW, locking_is_shorter};
 pub use shifted::ShiftedCodes;
 
 use crate::kernel::Job;

@@ -1,6 +1,7 @@
 //! Runs of UTF-8 that become ASCII and the three single-byte sets of ISO 4873 levels 2 and 3.
 
 use super::coded::{Coded, look_up};
+use super::costs::{ENOUGH, SHIFT_WINDOW, locking_is_shorter};
 use super::splice::{Room, Splice, start};
 use crate::kernel::Job;
 use crate::vector::{BLOCK, Vector, before_first, stretches};
@@ -14,15 +15,10 @@ pub struct ShiftedCodes<'a> {
     /// For each code point, its bytes at level 2: a byte of GR and zero, or SS2 or SS3 and a byte
     /// of GL. Zero means none.
     pub codes: &'a [[u8; 2]],
-    /// Whether the sets are invoked by locking shifts instead, as at level 3.
-    ///
-    /// G2 or G3 is invoked only if the next three characters beyond ASCII are near and in it too,
-    /// as no choice of shifts is then shorter. Otherwise the run stops.
+    /// Whether locking shifts may be used, as at level 3. The run stops where the choice of a shift
+    /// hangs on a character that has no code, or on more input.
     pub locking: bool,
 }
-
-/// How many characters must follow in the same set.
-const FOLLOWERS: usize = 3;
 
 /// 0 to 2, for G1 to G3.
 #[inline(always)]
@@ -31,17 +27,62 @@ fn set_of(code: [u8; 2]) -> usize {
 }
 
 impl ShiftedCodes<'_> {
-    /// Whether `set`, which has the character that starts `input`, is to be invoked for it.
-    fn locks(&self, set: usize, input: &[u8]) -> bool {
-        let mut near = &input[..input.len().min(BLOCK)];
-        set == 0
-            || (0..=FOLLOWERS).all(|_| {
-                near = &near[near.iter().take_while(|byte| byte.is_ascii()).count()..];
-                look_up(self.codes, near).is_some_and(|(code, length)| {
-                    near = &near[length..];
-                    set_of(code) == set
-                })
-            })
+    /// Whether the character that starts `input` takes a locking shift, its set not being `invoked`.
+    fn locks(&self, invoked: usize, input: &[u8]) -> Option<bool> {
+        let (code, length) = look_up(self.codes, input)?;
+        if !self.locking || set_of(code) == 0 {
+            return Some(self.locking);
+        }
+        let mut window = &input[length..input.len().min(length + SHIFT_WINDOW)];
+        let (is_whole, mut is_known) = (window.len() == SHIFT_WINDOW, true);
+        let following = core::iter::from_fn(|| {
+            window = &window[window.iter().take_while(|byte| byte.is_ascii()).count()..];
+            let Some((code, length)) = look_up(self.codes, window) else {
+                // The last byte of the window holds no whole character.
+                is_known = is_whole && window.len() <= 1;
+                return None;
+            };
+            window = &window[length..];
+            Some(set_of(code))
+        });
+        let locks = locking_is_shorter(invoked, set_of(code), following);
+        is_known.then_some(locks)
+    }
+
+    /// Writes `coded`, which starts `input`, with locking shifts, and returns the length. `g2` and
+    /// `g3` mark the characters of those sets. Cuts it before one that takes a single shift.
+    #[inline(always)]
+    fn lock(
+        &self,
+        coded: &mut Coded<impl Vector>,
+        [g2, g3]: [u64; 2],
+        invoked: &mut usize,
+        input: &[u8],
+        mut splice: Splice,
+    ) -> usize {
+        let mut changes = 0;
+        for (set, characters) in [(1, g2), (2, g3)] {
+            let in_gr = stretches(characters, coded.leads & !characters, *invoked == set);
+            changes |= in_gr ^ (in_gr << 1 | u64::from(*invoked == set));
+        }
+        loop {
+            splice.copy_before(changes);
+            if changes == 0 {
+                return splice.written();
+            }
+            let here = changes & changes.wrapping_neg();
+            let set = usize::from(g2 & here != 0) + 2 * usize::from(g3 & here != 0);
+            let alike = coded.leads & !before_first(here) & before_first(changes ^ here);
+            let is_sure = (set == 0) | (alike.count_ones() as usize > ENOUGH);
+            if !is_sure
+                && self.locks(*invoked, &input[here.trailing_zeros() as usize..]) != Some(true)
+            {
+                coded.cut(here);
+                return splice.written();
+            }
+            splice.put(Switch::into_gr(set), true);
+            (*invoked, changes) = (set, changes ^ here);
+        }
     }
 }
 
@@ -59,23 +100,20 @@ impl Job for (&ShiftedCodes<'_>, &mut usize) {
                 break;
             };
             let set = set_of(code);
-            if shifted.locking {
-                if set != **invoked {
-                    if !shifted.locks(set, rest) {
-                        break;
+            if set != **invoked {
+                match shifted.locks(**invoked, rest) {
+                    None => break,
+                    Some(true) => {
+                        run.switch(Switch::into_gr(set), output);
+                        **invoked = set;
                     }
-                    run.switch(Switch::into_gr(set), output);
-                    **invoked = set;
+                    Some(false) => {}
                 }
-                output[run.written] = code[usize::from(set > 0)] | 0x80;
-            } else {
-                output[run.written..][..2].copy_from_slice(&code);
             }
-            run += Run {
-                read: length,
-                written: 1 + usize::from(set > 0 && !shifted.locking),
-                lines: 0,
-            };
+            let is_single = set != **invoked;
+            let bytes = if is_single { code } else { [code[usize::from(set > 0)] | 0x80, 0] };
+            output[run.written..][..2].copy_from_slice(&bytes);
+            run += Run { read: length, written: 1 + usize::from(is_single), lines: 0 };
         }
         run
     }
@@ -92,7 +130,10 @@ impl Job for (&ShiftedCodes<'_>, &mut usize) {
             let g2 = vector.equal(coded.bytes, SS2) & coded.leads;
             let g3 = vector.equal(coded.bytes, SS3) & coded.leads;
             let written = if shifted.locking {
-                lock(vector, &mut coded, [g2, g3], &mut now, &mut scratch, room)
+                let own = coded.leads & !(g2 | g3) | (g2 | g3) << 1;
+                let bytes = vector.set(coded.bytes, own, 0x80);
+                let splice = Splice::new(vector, bytes, coded.plain | own, &mut scratch, room);
+                shifted.lock(&mut coded, [g2, g3], &mut now, &input[run.read..], splice)
             } else {
                 vector.compress(
                     coded.bytes,
@@ -107,41 +148,5 @@ impl Job for (&ShiftedCodes<'_>, &mut usize) {
         }
         **invoked = now;
         run
-    }
-}
-
-/// Writes `coded` with locking shifts, given its characters of G2 and G3, and returns the length.
-/// Cuts it before a shift whose followers it does not show.
-#[inline(always)]
-fn lock<V: Vector>(
-    vector: V,
-    coded: &mut Coded<V>,
-    [g2, g3]: [u64; 2],
-    invoked: &mut usize,
-    scratch: &mut [u8; 2 * BLOCK],
-    room: &mut Room,
-) -> usize {
-    let mut changes = 0;
-    for (set, characters) in [(1, g2), (2, g3)] {
-        let in_gr = stretches(characters, coded.leads & !characters, *invoked == set);
-        changes |= in_gr ^ (in_gr << 1 | u64::from(*invoked == set));
-    }
-    let own = coded.leads & !(g2 | g3) | (g2 | g3) << 1;
-    let mut splice =
-        Splice::new(vector, vector.set(coded.bytes, own, 0x80), coded.plain | own, scratch, room);
-    loop {
-        splice.copy_before(changes);
-        if changes == 0 {
-            return splice.written();
-        }
-        let here = changes & changes.wrapping_neg();
-        let set = usize::from(g2 & here != 0) + 2 * usize::from(g3 & here != 0);
-        let alike = coded.leads & !before_first(here) & before_first(changes ^ here);
-        if set > 0 && alike.count_ones() as usize <= FOLLOWERS {
-            coded.cut(here);
-            return splice.written();
-        }
-        splice.put(Switch::into_gr(set), true);
-        (*invoked, changes) = (set, changes ^ here);
     }
 }
