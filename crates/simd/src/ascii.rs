@@ -2,26 +2,26 @@
 
 use crate::Run;
 
-/// A set of bytes below 0x80, laid out for a vector shuffle: entry `b & 15`, bit `b >> 4`.
+/// A set of bytes below 0x80, laid out for a vector shuffle: `b` is bit `b >> 4` of byte `b & 15`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct AsciiSet(pub(crate) [u8; 16]);
+pub struct AsciiSet(u128);
 
 impl AsciiSet {
     /// All 128 bytes.
-    pub const ALL: Self = Self([0xFF; 16]);
+    pub const ALL: Self = Self(u128::MAX);
 
     /// No byte.
-    pub const NONE: Self = Self([0; 16]);
+    pub const NONE: Self = Self(0);
 
     /// The C0 controls, SPACE and DELETE.
-    pub const NON_GRAPHIC: Self = Self([0b11; 16]).with(b" \x7f");
+    pub const NON_GRAPHIC: Self = Self(u128::from_le_bytes([0b11; 16])).with(b" \x7f");
 
     /// This set and `bytes`.
     #[inline]
     #[must_use]
     pub const fn with(mut self, mut bytes: &[u8]) -> Self {
         while let [byte, rest @ ..] = bytes {
-            self.0[*byte as usize & 15] |= Self::bit(*byte);
+            self.0 |= (Self::bit(*byte) as u128) << (8 * (*byte & 15));
             bytes = rest;
         }
         self
@@ -30,26 +30,27 @@ impl AsciiSet {
     /// This set less `bytes`.
     #[inline]
     #[must_use]
-    pub const fn without(mut self, mut bytes: &[u8]) -> Self {
-        while let [byte, rest @ ..] = bytes {
-            self.0[*byte as usize & 15] &= !Self::bit(*byte);
-            bytes = rest;
-        }
-        self
+    pub const fn without(self, bytes: &[u8]) -> Self {
+        Self(self.0 & !Self::NONE.with(bytes).0)
     }
 
     /// The bytes that are in both sets.
     #[inline]
     #[must_use]
     pub const fn and(self, other: Self) -> Self {
-        Self((u128::from_ne_bytes(self.0) & u128::from_ne_bytes(other.0)).to_ne_bytes())
+        Self(self.0 & other.0)
     }
 
     /// Whether `byte` is in the set.
     #[inline(always)]
     #[must_use]
     pub const fn contains(&self, byte: u8) -> bool {
-        self.0[byte as usize & 15] & Self::bit(byte) != 0
+        self.rows()[byte as usize & 15] & Self::bit(byte) != 0
+    }
+
+    #[inline(always)]
+    pub(crate) const fn rows(&self) -> [u8; 16] {
+        self.0.to_le_bytes()
     }
 
     #[inline(always)]
@@ -59,8 +60,8 @@ impl AsciiSet {
 
     #[inline(always)]
     fn has_all_printable(self) -> bool {
-        const PRINTABLE: u128 = u128::from_ne_bytes(AsciiSet([0xFC; 16]).without(b"\x7f").0);
-        u128::from_ne_bytes(self.0) & PRINTABLE == PRINTABLE
+        const PRINTABLE: u128 = !AsciiSet::NON_GRAPHIC.without(b" ").0;
+        self.0 & PRINTABLE == PRINTABLE
     }
 
     /// Copies the bytes of the set that come next, a word at a time where it can.

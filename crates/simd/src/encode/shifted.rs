@@ -4,7 +4,7 @@ use super::coded::{Coded, look_up};
 use super::costs::{ENOUGH, SHIFT_WINDOW, locking_is_shorter};
 use super::splice::{Room, Splice, start};
 use crate::kernel::Job;
-use crate::vector::{BLOCK, Vector, before_first, stretches};
+use crate::vector::{BLOCK, Vector, before_first};
 use crate::{AsciiSet, Run, SS2, SS3, Switch};
 
 /// What a run may hold.
@@ -36,7 +36,7 @@ impl ShiftedCodes<'_> {
         let mut window = &input[length..input.len().min(length + SHIFT_WINDOW)];
         let (is_whole, mut is_known) = (window.len() == SHIFT_WINDOW, true);
         let following = core::iter::from_fn(|| {
-            window = &window[window.iter().take_while(|byte| byte.is_ascii()).count()..];
+            window = after_ascii(window);
             let Some((code, length)) = look_up(self.codes, window) else {
                 // The last byte of the window holds no whole character.
                 is_known = is_whole && window.len() <= 1;
@@ -49,39 +49,44 @@ impl ShiftedCodes<'_> {
         is_known.then_some(locks)
     }
 
-    /// Writes `coded`, which starts `input`, with locking shifts, and returns the length. `g2` and
-    /// `g3` mark the characters of those sets. Cuts it before one that takes a single shift.
+    /// Writes `coded`, which starts `input`, with its shifts, and returns the length. `sets` marks
+    /// the characters of each set. Cuts it where a shift cannot be chosen.
     #[inline(always)]
-    fn lock(
+    fn shift(
         &self,
         coded: &mut Coded<impl Vector>,
-        [g2, g3]: [u64; 2],
+        sets: [u64; 3],
         invoked: &mut usize,
         input: &[u8],
         mut splice: Splice,
     ) -> usize {
-        let mut changes = 0;
-        for (set, characters) in [(1, g2), (2, g3)] {
-            let in_gr = stretches(characters, coded.leads & !characters, *invoked == set);
-            changes |= in_gr ^ (in_gr << 1 | u64::from(*invoked == set));
-        }
+        let mut ahead = coded.leads;
         loop {
-            splice.copy_before(changes);
-            if changes == 0 {
+            let others = ahead & !sets[*invoked];
+            splice.copy_before(others);
+            if others == 0 {
                 return splice.written();
             }
-            let here = changes & changes.wrapping_neg();
-            let set = usize::from(g2 & here != 0) + 2 * usize::from(g3 & here != 0);
-            let alike = coded.leads & !before_first(here) & before_first(changes ^ here);
-            let is_sure = (set == 0) | (alike.count_ones() as usize > ENOUGH);
-            if !is_sure
-                && self.locks(*invoked, &input[here.trailing_zeros() as usize..]) != Some(true)
-            {
-                coded.cut(here);
-                return splice.written();
+            let here = others & others.wrapping_neg();
+            let set = usize::from(sets[1] & here != 0) + 2 * usize::from(sets[2] & here != 0);
+            ahead &= !(before_first(here) | here);
+            let alike = ahead & before_first(ahead & !sets[set]);
+            let is_sure = (set == 0) | (alike.count_ones() as usize >= ENOUGH);
+            match if is_sure {
+                Some(true)
+            } else {
+                self.locks(*invoked, &input[here.trailing_zeros() as usize..])
+            } {
+                Some(true) => {
+                    splice.put(Switch::into_gr(set), true);
+                    *invoked = set;
+                }
+                Some(false) => splice.single_shift(if set == 1 { SS2 } else { SS3 }),
+                None => {
+                    coded.cut(here);
+                    return splice.written();
+                }
             }
-            splice.put(Switch::into_gr(set), true);
-            (*invoked, changes) = (set, changes ^ here);
         }
     }
 }
@@ -130,10 +135,11 @@ impl Job for (&ShiftedCodes<'_>, &mut usize) {
             let g2 = vector.equal(coded.bytes, SS2) & coded.leads;
             let g3 = vector.equal(coded.bytes, SS3) & coded.leads;
             let written = if shifted.locking {
-                let own = coded.leads & !(g2 | g3) | (g2 | g3) << 1;
+                let g1 = coded.leads & !(g2 | g3);
+                let own = g1 | (g2 | g3) << 1;
                 let bytes = vector.set(coded.bytes, own, 0x80);
                 let splice = Splice::new(vector, bytes, coded.plain | own, &mut scratch, room);
-                shifted.lock(&mut coded, [g2, g3], &mut now, &input[run.read..], splice)
+                shifted.shift(&mut coded, [g1, g2, g3], &mut now, &input[run.read..], splice)
             } else {
                 vector.compress(
                     coded.bytes,
@@ -149,4 +155,15 @@ impl Job for (&ShiftedCodes<'_>, &mut usize) {
         **invoked = now;
         run
     }
+}
+
+#[inline(always)]
+fn after_ascii(mut bytes: &[u8]) -> &[u8] {
+    while let Some((&word, rest)) = bytes.split_first_chunk() {
+        match u64::from_le_bytes(word) & u64::from_le_bytes([0x80; 8]) {
+            0 => bytes = rest,
+            high => return &bytes[high.trailing_zeros() as usize / 8..],
+        }
+    }
+    &bytes[bytes.iter().take_while(|byte| byte.is_ascii()).count()..]
 }

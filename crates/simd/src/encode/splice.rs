@@ -46,6 +46,14 @@ impl<'a> Splice<'a> {
         self.written += switch.len() as u8 * u8::from(wanted);
     }
 
+    /// Writes `shift`, and the next byte as a byte of GL.
+    #[inline(always)]
+    pub fn single_shift(&mut self, shift: u8) {
+        self.room[usize::from(self.written)..][..2]
+            .copy_from_slice(&[shift, self.bytes[self.copied] & 0x7F]);
+        (self.written, self.copied) = (self.written + 2, self.copied + 1);
+    }
+
     #[inline(always)]
     pub fn written(self) -> usize {
         self.written.into()

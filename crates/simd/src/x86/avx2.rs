@@ -204,7 +204,7 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn within(self, mut block: Self::Block, set: &AsciiSet) -> u64 {
-        let set = self.load_lanes(&set.0);
+        let set = self.load_lanes(&set.rows());
         for half in &mut block {
             // SAFETY: `self` proves the feature.
             *half = unsafe {

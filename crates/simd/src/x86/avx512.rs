@@ -118,7 +118,7 @@ impl Vector for Avx512 {
     fn within(self, block: __m512i, set: &AsciiSet) -> u64 {
         // SAFETY: `self` proves the features, and the set is 16 readable bytes.
         unsafe {
-            let set = _mm512_broadcast_i32x4(_mm_loadu_si128(set.0.as_ptr().cast()));
+            let set = _mm512_broadcast_i32x4(_mm_loadu_si128(set.rows().as_ptr().cast()));
             let columns = _mm512_and_si512(_mm512_srli_epi16::<4>(block), self.splat(7));
             let bits =
                 _mm512_shuffle_epi8(_mm512_set1_epi64(0x8040_2010_0804_0201_u64 as i64), columns);

@@ -23,7 +23,11 @@ pub fn encoders<'a>(label: &'a Label, input: &'a str) -> impl Iterator<Item = Co
 }
 
 pub fn decode(label: &Label, kernel: Kernel, input: &[u8], output: &mut [u8]) -> Result<usize> {
-    let mut decoder = Decoder::new(label).kernel(kernel);
+    // Choosing a kernel moves the decoder, which shows on short input, and which users do not do.
+    let mut decoder = Decoder::new(label);
+    if kernel != Kernel::best() {
+        decoder = decoder.kernel(kernel);
+    }
     drive(input, output, |input, output| decoder.decode(input, output, true))
 }
 
