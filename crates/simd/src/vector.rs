@@ -78,6 +78,12 @@ pub(crate) trait Vector: Copy {
         length
     }
 
+    /// Spreads and squeezes `halves`, of which the first holds no filler.
+    #[inline(always)]
+    fn squeeze_seconds(self, halves: [Self::Block; 2], output: &mut [u8; 2 * BLOCK]) -> usize {
+        self.squeeze(self.spread(halves), output)
+    }
+
     /// The slots of the `plain` bytes, and of the two-byte characters that start at `leads`.
     ///
     /// An even byte and the next hold at most one lead, so they share four bytes of slots: the even

@@ -20,6 +20,9 @@ pub(super) struct Decoded<V: Vector> {
 }
 
 pub(super) trait Sets<V: Vector> {
+    /// Whether a byte may leave its slot empty.
+    const DROPS: bool;
+
     /// `in_gr` says whether G2 is in GR at the start, and whether G3 is.
     fn decode(&self, vector: V, block: V::Block, plain: u64, in_gr: [bool; 2]) -> Decoded<V>;
 }
@@ -46,6 +49,8 @@ impl<V: Vector> Fixed<V> {
 }
 
 impl<V: Vector> Sets<V> for Fixed<V> {
+    const DROPS: bool = false;
+
     #[inline(always)]
     fn decode(&self, vector: V, block: V::Block, plain: u64, in_gr: [bool; 2]) -> Decoded<V> {
         let (mut halves, mut known) = ([block, vector.splat(FILLER)], plain);
@@ -83,6 +88,8 @@ impl<V: Vector> Shifting<V> {
 }
 
 impl<V: Vector> Sets<V> for Shifting<V> {
+    const DROPS: bool = true;
+
     #[inline(always)]
     fn decode(&self, vector: V, block: V::Block, plain: u64, in_gr: [bool; 2]) -> Decoded<V> {
         // Each shift is marked at its final byte.
@@ -115,10 +122,10 @@ impl<V: Vector> Sets<V> for Shifting<V> {
 }
 
 #[inline(always)]
-pub(super) fn decode<V: Vector>(
+pub(super) fn decode<V: Vector, S: Sets<V>>(
     vector: V,
     singles: &Singles,
-    sets: impl Sets<V>,
+    sets: S,
     invoked: &mut usize,
     input: &[u8],
     output: &mut [u8],
@@ -140,7 +147,11 @@ pub(super) fn decode<V: Vector>(
 
         // As a branch, this lets the next block start before the masks of this one are known.
         if wrong == 0 {
-            run.written += vector.squeeze(vector.spread(halves), room);
+            run.written += if S::DROPS {
+                vector.squeeze(vector.spread(halves), room)
+            } else {
+                vector.squeeze_seconds(halves, room)
+            };
             run.lines += line_feeds.count_ones() as usize;
             (rest, now) = (&rest[BLOCK..], in_gr.map(|in_gr| in_gr >> 63 != 0));
             continue;

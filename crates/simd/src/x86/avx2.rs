@@ -25,6 +25,23 @@ static SET_BITS: [[[u8; 8]; 256]; 2] = {
     table
 };
 
+/// For each byte, the positions of the first bytes of eight slots, and of the second bytes that it
+/// marks.
+static WITH_SECONDS: [[u8; 16]; 256] = {
+    let mut table = [[0; 16]; 256];
+    let mut mask = 0;
+    while mask < 256 {
+        let (mut place, mut count) = (0, 0);
+        while place < 16 {
+            table[mask][count] = place as u8;
+            count += (place % 2 == 0 || mask >> (place / 2) & 1 != 0) as usize;
+            place += 1;
+        }
+        mask += 1;
+    }
+    table
+};
+
 /// Hides where `mask` came from. LLVM would turn arithmetic on it back into work on single bytes,
 /// which is three times slower.
 #[inline(always)]
@@ -86,6 +103,19 @@ impl Avx2 {
                 1 => [_mm256_unpacklo_epi8(first, second), _mm256_unpackhi_epi8(first, second)],
                 _ => [_mm256_unpacklo_epi16(first, second), _mm256_unpackhi_epi16(first, second)],
             }
+        }
+    }
+
+    #[inline(always)]
+    fn lanes(self, [low, high]: [__m256i; 2]) -> [__m128i; 4] {
+        // SAFETY: `self` proves the feature.
+        unsafe {
+            [
+                _mm256_castsi256_si128(low),
+                _mm256_extracti128_si256::<1>(low),
+                _mm256_castsi256_si128(high),
+                _mm256_extracti128_si256::<1>(high),
+            ]
         }
     }
 
@@ -231,38 +261,47 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn compress(self, [low, high]: Self::Block, marked: u64, output: &mut [u8; BLOCK]) -> usize {
-        let marked = opaque(marked);
-        // SAFETY: `self` proves the feature, and an order is the 8 bytes read. Each offset counts
-        // some of the bytes before the 8 written there, so those end within `output`.
-        unsafe {
-            let lanes = [
-                _mm256_castsi256_si128(low),
-                _mm256_extracti128_si256::<1>(low),
-                _mm256_castsi256_si128(high),
-                _mm256_extracti128_si256::<1>(high),
-            ];
-            for (index, lane) in lanes.into_iter().enumerate() {
-                let (first, second) = (16 * index as u32, 16 * index as u32 + 8);
-                let order = _mm_unpacklo_epi64(
-                    _mm_loadl_epi64(
-                        SET_BITS[0][usize::from((marked >> first) as u8)].as_ptr().cast(),
-                    ),
-                    _mm_loadl_epi64(
-                        SET_BITS[1][usize::from((marked >> second) as u8)].as_ptr().cast(),
-                    ),
-                );
-                let compressed = _mm_shuffle_epi8(lane, order);
-                let offsets = [first, second]
-                    .map(|start| marked.unbounded_shl(64 - start).count_ones() as usize);
-                _mm_storel_epi64(output.as_mut_ptr().add(offsets[0]).cast(), compressed);
+    fn compress(self, block: Self::Block, mut marked: u64, output: &mut [u8; BLOCK]) -> usize {
+        let mut length = 0;
+        for lane in self.lanes(block) {
+            let [low, high] = [marked, marked >> 8].map(|bits| opaque(bits & 0xFF) as usize);
+            let middle = length + low.count_ones() as usize;
+            // SAFETY: `self` proves the feature, and `low` and `high` are bytes. Each offset counts
+            // some of the bytes before the 8 written there, so those end within `output`.
+            unsafe {
+                let order = [*SET_BITS[0].get_unchecked(low), *SET_BITS[1].get_unchecked(high)];
+                let compressed = _mm_shuffle_epi8(lane, _mm_loadu_si128(order.as_ptr().cast()));
+                _mm_storel_epi64(output.as_mut_ptr().add(length).cast(), compressed);
                 _mm_storel_epi64(
-                    output.as_mut_ptr().add(offsets[1]).cast(),
+                    output.as_mut_ptr().add(middle).cast(),
                     _mm_unpackhi_epi64(compressed, compressed),
                 );
             }
+            (length, marked) = (middle + high.count_ones() as usize, opaque(marked >> 16));
         }
-        marked.count_ones() as usize
+        length
+    }
+
+    /// Only eight bytes of a lane can be filler, so one shuffle squeezes all of it.
+    #[inline(always)]
+    fn squeeze_seconds(self, halves: [Self::Block; 2], output: &mut [u8; 2 * BLOCK]) -> usize {
+        let (mut seconds, mut length) = (!self.equal(halves[1], FILLER), 0);
+        for slots in self.spread(halves) {
+            for lane in self.lanes(slots) {
+                let kept = opaque(seconds & 0xFF) as usize;
+                // SAFETY: `self` proves the feature, and `kept` is a byte. The lanes before this one
+                // wrote at most 16 bytes each, so these 16 end within `output`.
+                unsafe {
+                    let order = _mm_loadu_si128(WITH_SECONDS.get_unchecked(kept).as_ptr().cast());
+                    _mm_storeu_si128(
+                        output.as_mut_ptr().add(length).cast(),
+                        _mm_shuffle_epi8(lane, order),
+                    );
+                }
+                (length, seconds) = (length + 8 + kept.count_ones() as usize, seconds >> 8);
+            }
+        }
+        length
     }
 
     #[inline(always)]
