@@ -160,10 +160,10 @@ impl Prefix {
         self.length >= BLOCK - 8
     }
 
-    /// Whether its last byte is marked. It must have one.
+    /// Whether its last byte is marked.
     #[inline(always)]
     pub fn ends_in(self, marked: u64) -> bool {
-        marked >> ((self.length - 1) % BLOCK) & 1 != 0
+        marked >> (self.length.wrapping_sub(1) % BLOCK) & 1 != 0
     }
 
     /// How many of its bytes are marked.

@@ -4,17 +4,17 @@ use super::{PairState, Pairs, Scheme};
 use crate::vector::{self, EVEN, Prefix, Vector, stretches};
 use crate::{Run, Switch};
 
-/// What the bytes of a block are, as far as `prefix` goes.
-struct Masks {
+/// A block, and what its bytes are as far as `prefix` goes.
+struct Classified<V: Vector> {
+    block: V::Block,
     prefix: Prefix,
     /// The bytes that stand for themselves.
     plain: u64,
     /// The first byte of each two-byte character.
     leads: u64,
-    /// Where the two-byte set is in GL.
-    wide: u64,
-    /// Where the line has had its designator.
-    designated: u64,
+    lines: usize,
+    /// The state after the prefix, unless that is empty.
+    state: PairState,
 }
 
 #[inline(always)]
@@ -26,36 +26,37 @@ pub(super) fn decode<V: Vector>(
     input: &[u8],
     output: &mut [u8],
 ) -> Run {
-    let per_line = matches!(scheme, Scheme::Shifts { per_line: true, .. });
     let (mut run, mut now) = (Run::default(), *state);
-    while let Some(room) = output[run.written..].first_chunk_mut() {
-        let block = vector.load_start(&input[run.read..], 0x80);
-        let plain = vector.within(block, &pairs.plain);
-        if plain == u64::MAX && !now.wide {
-            let (input, output) = (&input[run.read..], &mut output[run.written..]);
-            let copied = vector::copy_plain(vector, &pairs.plain, input, output);
-            now.designated &= !per_line || copied.lines == 0;
+    let mut next = classify(vector, pairs, scheme, input, now);
+    while next.prefix.length > 0
+        && let Some(room) = output[run.written..].first_chunk_mut()
+    {
+        let this = next;
+        if this.plain == u64::MAX {
+            let copied = vector::copy_plain(
+                vector,
+                &pairs.plain,
+                &input[run.read..],
+                &mut output[run.written..],
+            );
+            now.designated &=
+                !matches!(scheme, Scheme::Shifts { per_line: true, .. }) || copied.lines == 0;
             run += copied;
+            next = classify(vector, pairs, scheme, &input[run.read..], now);
             continue;
         }
-        let Masks { prefix, plain, leads, wide, designated } =
-            classify(vector, scheme, block, plain, now);
-        let slots = vector.pairs(block, plain, leads, pairs.cells);
-        if vector.has_long(slots) || prefix.length == 0 {
+        let slots = vector.pairs(this.block, this.plain, this.leads, pairs.cells);
+        // This gives the processor something to do while the gathers load.
+        next = classify(vector, pairs, scheme, &input[run.read + this.prefix.length..], this.state);
+        if vector.has_long(slots) {
             break;
         }
-        let (written, lines) =
-            (vector.squeeze(slots, room), prefix.count(vector.equal(block, b'\n')));
-        run += Run { read: prefix.length, written, lines };
-        if scheme != Scheme::HighBit {
-            now.wide = prefix.ends_in(wide);
-        }
-        if per_line {
-            now.designated = prefix.ends_in(designated);
-        }
-        if !prefix.goes_on() || run.read == input.len() {
-            break;
-        }
+        run += Run {
+            read: this.prefix.length,
+            written: vector.squeeze(slots, room),
+            lines: this.lines,
+        };
+        now = this.state;
     }
     *state = now;
     run
@@ -64,11 +65,13 @@ pub(super) fn decode<V: Vector>(
 #[inline(always)]
 fn classify<V: Vector>(
     vector: V,
+    pairs: &Pairs,
     scheme: Scheme,
-    block: V::Block,
-    plain: u64,
-    state: PairState,
-) -> Masks {
+    input: &[u8],
+    mut state: PairState,
+) -> Classified<V> {
+    let block = vector.load_start(input, 0x80);
+    let line_feeds = vector.equal(block, b'\n');
     let (mut wrong, mut wide, mut designated, mut switches) = (0, 0, 0, 0);
     let (halves, graphic) = if let Some([enter, leave]) = scheme.switches() {
         let (enters, leaves) = (find(vector, block, enter), find(vector, block, leave));
@@ -90,7 +93,7 @@ fn classify<V: Vector>(
                 wrong |= designators & wide;
             }
             if per_line {
-                designated = stretches(designators, vector.equal(block, b'\n'), state.designated);
+                designated = stretches(designators, line_feeds, state.designated);
                 wrong |= enters & !designated;
             }
         }
@@ -101,10 +104,23 @@ fn classify<V: Vector>(
     };
 
     let leads = leads(halves);
-    let plain = plain & !(halves | switches);
+    let plain = vector.within(block, &pairs.plain) & !(halves | switches);
     wrong |= leads << 1 & !halves | !(halves & graphic | switches | plain);
     let prefix = Prefix::new(!(leads | switches), wrong);
-    Masks { prefix, plain: plain & prefix.mask, leads: leads & prefix.mask, wide, designated }
+    if scheme != Scheme::HighBit {
+        state.wide = prefix.ends_in(wide);
+    }
+    if let Scheme::Shifts { per_line: true, .. } = scheme {
+        state.designated = prefix.ends_in(designated);
+    }
+    Classified {
+        block,
+        prefix,
+        plain: plain & prefix.mask,
+        leads: leads & prefix.mask,
+        lines: prefix.count(line_feeds),
+        state,
+    }
 }
 
 /// Marks where `switch` starts, if all of it is in the block.
