@@ -1,6 +1,6 @@
 //! Mail.
 
-use iso2022_mail::{Converter, Format, RawMessage, Splitter};
+use iso2022_mail::{Converter, Format, RawMessage, Splitter, limits};
 
 use crate::case::Case;
 use crate::drive::assert_same;
@@ -18,8 +18,9 @@ pub fn mail(data: &[u8]) {
         }
         output
     };
-    let messages = split(case.stream, usize::MAX);
-    assert_eq!(split(case.stream, case.rng.usize(1..40)), messages);
+    let messages = split(case.stream, usize::MAX, limits::SIZE);
+    let step = case.rng.usize(1..40);
+    assert_eq!(split(case.stream, step, limits::SIZE), messages);
     assert!(!messages.is_empty() || case.stream.trim_ascii().is_empty());
 
     let rows = String::from_utf8(convert(&messages, Format::Jsonl)).unwrap();
@@ -29,13 +30,19 @@ pub fn mail(data: &[u8]) {
 
     let once = convert(&messages, Format::Mbox);
     let separators = once.split(|&byte| byte == b'\n').filter(|line| line.starts_with(b"From "));
-    let again = split(&once, usize::MAX);
+    let again = split(&once, usize::MAX, limits::SIZE);
     assert_eq!([separators.count(), again.len()], [messages.len(); 2], "{}", once.escape_ascii());
     assert_same(&convert(&again, Format::Mbox), &once, "the second pass");
+
+    let max_size = case.rng.usize(..=case.stream.len());
+    let bounded = split(case.stream, usize::MAX, max_size);
+    assert_eq!(split(case.stream, step, max_size), bounded, "at most {max_size}");
+    let rows = String::from_utf8(convert(&bounded, Format::Jsonl)).unwrap();
+    assert_eq!(rows.lines().count(), bounded.len());
 }
 
-fn split(stream: &[u8], step: usize) -> Vec<RawMessage> {
-    let (mut splitter, mut messages) = (Splitter::new("fuzz"), Vec::new());
+fn split(stream: &[u8], step: usize, max_size: usize) -> Vec<RawMessage> {
+    let (mut splitter, mut messages) = (Splitter::new("fuzz").max_size(max_size), Vec::new());
     for piece in stream.chunks(step) {
         splitter.feed(piece);
         messages.extend(std::iter::from_fn(|| splitter.pop()));
