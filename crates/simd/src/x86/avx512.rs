@@ -173,7 +173,7 @@ impl Vector for Avx512 {
                 [_mm512_castsi512_si256(indexes), _mm512_extracti64x4_epi64::<1>(indexes)];
             let used = _pext_u64(leads | leads >> 1, EVEN);
             // Each lane has its odd byte first and its even byte last, until it is rotated.
-            let orders = [order!(|place| place / 2 ^ 1), order!(|place| 32 + (place / 2 ^ 1))];
+            let orders = [order!(|place| (place / 2) ^ 1), order!(|place| 32 + ((place / 2) ^ 1))];
             for half in 0..2 {
                 let own = _mm512_or_si512(
                     self.permute(kept, orders[half]),
