@@ -32,6 +32,8 @@ impl Draft {
         let (file, name) = match unnamed(directory(&target), mode) {
             Some(file) => (file, None),
             None => {
+                // Otherwise the error for a missing directory would name the draft.
+                fs::metadata(directory(&target))?;
                 let (file, name) = Builder::new()
                     .prefix(PREFIX)
                     .permissions(Permissions::from_mode(mode))

@@ -1,5 +1,6 @@
 //! The `iso2022` command: arguments, files and presentation. The work is done by the libraries.
 
+mod advice;
 mod auto;
 mod commands;
 mod draft;
@@ -16,8 +17,10 @@ mod report;
 mod style;
 
 use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ColorChoice, Parser};
 
 use crate::commands::Command;
@@ -32,6 +35,11 @@ use crate::outcome::Outcome;
     version,
     max_term_width = 100,
     after_help = "\
+Examples:
+  iso2022 decode letter.txt
+  iso2022 convert -f shift_jis -t iso-2022-jp letter.txt
+  iso2022 help mail
+
 Exit status:
   0  all input was understood
   1  the input had faults; the output is complete unless you asked to stop
@@ -51,7 +59,8 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::try_parse().unwrap_or_else(|error| message::printable_usage(error).exit());
+    let cli =
+        Cli::try_parse().unwrap_or_else(|error| with_tip(message::printable_usage(error)).exit());
     style::choose(cli.color);
     if !cli.no_progress {
         progress::enable();
@@ -66,6 +75,22 @@ fn main() -> ExitCode {
             Outcome::Failed.into()
         }
     }
+}
+
+/// Those who know iconv or cat leave the subcommand out.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    let first = std::env::args_os().nth(1).unwrap_or_default();
+    let tip = match (error.kind(), first.as_encoded_bytes()) {
+        (ErrorKind::UnknownArgument, [b'-', b'f' | b't' | b'c' | b'l', ..]) => {
+            "the options of iconv go after 'iso2022 convert'"
+        }
+        (ErrorKind::InvalidSubcommand, _) if Path::new(&first).is_file() => {
+            "to read a file, use 'iso2022 decode FILE'"
+        }
+        _ => return error,
+    };
+    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    error
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {

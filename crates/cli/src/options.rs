@@ -107,8 +107,20 @@ fn clashes(a: &Set, b: &Set) -> bool {
 /// The set with a number or a name, a user's own first.
 pub fn find_set(name: &str, defined: &[&'static Set]) -> Result<&'static Set> {
     let own = defined.iter().copied().find(|set| same_name(set.id(), name));
-    own.or_else(|| Set::by_name(name))
-        .with_context(|| format!("no set is known as '{name}'; `iso2022 sets list` searches them"))
+    own.or_else(|| Set::by_name(name)).with_context(|| {
+        let part = fold(name);
+        let near = Set::all().filter(|set| fold(set.name()).contains(&part));
+        let near: Vec<_> = near.map(|set| format!("{} ({})", set.id(), set.name())).collect();
+        match near.len() {
+            1..=6 => format!("no set is known as '{name}'; try {}", near.join(", ")),
+            _ => format!("no set is known as '{name}'; `iso2022 sets list` searches them"),
+        }
+    })
+}
+
+/// Drops case and punctuation.
+pub fn fold(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// The set that a TOML file defines.
@@ -130,6 +142,7 @@ pub enum OnFault {
     #[default]
     Replace,
     /// Write nothing
+    #[value(alias = "ignore")]
     Skip,
     /// Write \xNN for each byte that cannot be decoded, \u{…} for a character that cannot be encoded
     Escape,

@@ -22,6 +22,7 @@ pub enum Format {
     #[default]
     Text,
     /// One object per line
+    #[value(alias = "jsonl")]
     Json,
 }
 

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS};
+use iso2022_parser::{ESC, SI, SO};
 
 use crate::{Convert, Decoder, Label};
 
-const ESC: u8 = 0x1B;
 /// The verdict rests on this many bytes from the first that is not plain ASCII.
 const WINDOW: usize = 64 << 10;
 /// ESC, two intermediate bytes and the final byte.
@@ -254,7 +254,7 @@ impl Sample<'_> {
         }
         let (name, faults) = best;
         // Other text with a stray escape sequence in it.
-        let other = Some(self).filter(|_| !self.bytes.is_ascii()).map(Self::by_text);
+        let other = (self.high_bytes() > self.shifted_bytes()).then(|| self.by_text());
         let other = other.filter(|other| self.faults(&other.label.to_string()) * 2 < faults);
         Some(match other {
             Some(other) if profile.is_none() || faults * 50 > self.bytes.len() => Detection {
@@ -264,6 +264,25 @@ impl Sample<'_> {
             },
             _ => found(name, format!("{evidence}, with faults"), faults * 20 < self.bytes.len()),
         })
+    }
+
+    fn high_bytes(self) -> usize {
+        self.bytes.iter().filter(|byte| !byte.is_ascii()).count()
+    }
+
+    /// How many bytes stand in whole runs of two-byte characters, from the designation or SO that
+    /// starts one to the ESC or SI that ends it. A stray sequence makes no such run.
+    fn shifted_bytes(self) -> usize {
+        let run = |at: usize| {
+            let rest = match &self.bytes[at..] {
+                [ESC, b'$', b'@'..=b'B', rest @ ..] | [ESC, b'$', b'(', _, rest @ ..] => rest,
+                [SO, rest @ ..] => rest,
+                _ => return None,
+            };
+            let length = rest.iter().position(|byte| !byte.is_ascii_graphic())?;
+            (length % 2 == 0 && matches!(rest[length], ESC | SI)).then_some(length)
+        };
+        memchr::memchr2_iter(ESC, SO, self.bytes).filter_map(run).sum()
     }
 
     /// How many characters beyond ASCII are good UTF-8, and how many sequences are not.
@@ -289,10 +308,15 @@ impl Sample<'_> {
             }
             _ => {}
         }
-        let high = self.bytes.iter().filter(|byte| !byte.is_ascii()).count();
+        let high = self.high_bytes();
         let first = guess(self.bytes, self.is_whole);
         let encoding = self.damaged_code(high, first).unwrap_or(first);
         let encoding = self.euc_code().filter(|_| encoding == BIG5).unwrap_or(encoding);
+        let encoding = match encoding {
+            _ if [EUC_JP, GBK, BIG5].contains(&encoding) && self.is_korean() => EUC_KR,
+            _ if ![EUC_JP, EUC_KR].contains(&encoding) && self.is_damaged_kana(high) => EUC_JP,
+            _ => encoding,
+        };
         let (text, _) = encoding.decode_without_bom_handling(self.bytes);
         let kana = text.chars().filter(|c| matches!(c, 'ぁ'..='ヶ')).count();
         let is_enough = match encoding {
@@ -329,6 +353,28 @@ impl Sample<'_> {
             _ => GBK,
         };
         (!encoding.decode_without_bom_handling(self.bytes).1).then_some(encoding)
+    }
+
+    /// Whether it is words of hangul with spaces between. One rare character, or a few letters that
+    /// stand where the others have kana, turn chardetng away from EUC-KR.
+    fn is_korean(self) -> bool {
+        let firsts = self.bytes.split(u8::is_ascii).flat_map(|run| run.iter().step_by(2));
+        let (mut all, mut hangul, mut late) = (0, 0, 0);
+        for first in firsts {
+            all += 1;
+            hangul += usize::from(matches!(first, 0xB0..=0xC8));
+            late += usize::from(*first > 0xC8);
+        }
+        let gaps =
+            self.bytes.windows(3).filter(|three| matches!(three, [0xA1..=0xFE, b' ', 0xB0..=0xC8]));
+        hangul >= 32 && hangul * 3 > all * 2 && late * 12 < hangul && gaps.count() * 10 > hangul
+    }
+
+    /// Whether a third of it is the hiragana of EUC-JP, with a few faults. Japanese has no spaces,
+    /// so [`Self::damaged_code`] may find no good piece in it.
+    fn is_damaged_kana(self, high: usize) -> bool {
+        let hiragana = self.bytes.windows(2).filter(|two| matches!(two, [0xA4, 0xA1..=0xF3]));
+        hiragana.count() * 6 > high && (1..=high / 25).contains(&self.faults("EUC-JP"))
     }
 
     fn is_euc_tw(self) -> bool {

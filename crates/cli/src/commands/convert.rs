@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::{Result, bail};
 use iso2022::{Decoder, Encoder, Label, Transcoder};
 
-use crate::auto;
+use crate::advice::Advice;
 use crate::input::Inputs;
 use crate::message;
 use crate::options::{CodeOptions, OnFault};
@@ -137,12 +137,17 @@ impl Args {
                 }
                 encoder.rebase();
                 let mut transcoder = Transcoder::new(decoder.clone(), encoder.clone());
-                let outcome = input.stream(|event| pump.feed(&mut transcoder, &origin, event));
+                let mut advice = Advice::default();
+                let outcome = input.stream(|event| {
+                    advice.watch(event);
+                    pump.feed(&mut transcoder, &origin, event)
+                });
                 encoder.clone_from(transcoder.encoder());
+                let outcome = outcome?;
                 if !self.silent {
-                    auto::warn_if_unsure(&origin.file, transcoder.decoder().detection());
+                    advice.give(&origin.file, transcoder.decoder(), self.repair, outcome);
                 }
-                outcome
+                Ok(outcome)
             })?;
             Ok(outcome.max(pump.finish()))
         })

@@ -3,9 +3,8 @@
 use anyhow::Result;
 use iso2022::Decoder;
 
-use crate::auto;
-use crate::input::{Event, Inputs};
-use crate::message::{self, Count};
+use crate::advice::Advice;
+use crate::input::Inputs;
 use crate::options::{CodeOptions, OnFault};
 use crate::outcome::Outcome;
 use crate::output::Destination;
@@ -56,30 +55,15 @@ impl Args {
             let mut pump = Pump::new(output, self.on_error, FaultReport::default());
             let outcome = self.inputs.each(|input| {
                 let (mut decoder, origin) = (initial.clone(), Origin::new(input.name()));
-                let (mut stripped, mut seen) = (false, 0);
+                let mut advice = Advice::default();
                 let outcome = input.stream(|event| {
-                    if let Event::Data(bytes) = event {
-                        stripped = stripped || seen < HINT_WINDOW && iso2022::looks_stripped(bytes);
-                        seen += bytes.len();
-                    }
+                    advice.watch(event);
                     pump.feed(&mut decoder, &origin, event)
                 })?;
-                let file = origin.file;
-                auto::warn_if_unsure(&file, decoder.detection());
-                if decoder.repairs() > 0 {
-                    let repairs = Count(decoder.repairs(), "ESC byte");
-                    message::note(format_args!("{file}: put back {repairs}"));
-                } else if stripped && !self.repair {
-                    message::hint(format_args!(
-                        "{file}: ESC bytes seem to have been stripped; --repair puts them back"
-                    ));
-                }
+                advice.give(&origin.file, &decoder, self.repair, outcome);
                 Ok(outcome)
             })?;
             Ok(outcome.max(pump.finish()))
         })
     }
 }
-
-/// Only the start of an input is searched for stripped escape sequences, to keep the speed.
-const HINT_WINDOW: usize = 1 << 20;

@@ -30,7 +30,7 @@ pub struct Args {
     #[arg(short, long, value_name = "LABEL", default_value = "auto")]
     from: String,
     /// The form of the output
-    #[arg(short, long, value_enum, value_name = "FORM", default_value_t)]
+    #[arg(short, long, alias = "format", value_enum, value_name = "FORM", default_value_t)]
     to: Form,
     /// Write the last screen alone
     #[arg(long)]

@@ -45,7 +45,7 @@ fn stopping_leaves_the_output_in_its_initial_state() {
 #[test]
 fn many_faults_are_counted_and_few_are_shown() {
     let run = run(&["decode", "-f", "ascii"], [0xFF; 1000]).exits(1).says("1000 faults");
-    assert_eq!(run.stderr.lines().count(), 6);
+    assert_eq!(run.stderr.matches("warning").count(), 5);
 }
 
 #[test]

@@ -59,6 +59,38 @@ fn a_damaged_character_does_not_change_the_verdict() {
 }
 
 #[test]
+fn a_lost_byte_in_japanese_or_odd_letters_in_korean_do_not_change_the_verdict() {
+    let japanese = encode("EUC-JP", &JAPANESE.trim_end().repeat(2));
+    for at in 0..japanese.len() {
+        assert_eq!(name([&japanese[..at], &japanese[at + 1..], b"\n"].concat()), "EUC-JP", "{at}");
+    }
+    let korean = encode("EUC-KR", &KOREAN.repeat(4));
+    let filled = b"\xA4\xD4\xA4\xB6\xA4\xD0\xA4\xD4".repeat(4);
+    assert_eq!(name([korean, filled].concat()), "EUC-KR");
+}
+
+#[test]
+fn a_few_high_bytes_do_not_outweigh_shifted_text_nor_a_stray_sequence_other_text() {
+    let jis = [&encode("ISO-2022-JP", JAPANESE)[..], b"\x1B$BF|K\n\\8l\xA4\xA2 ok\x1B(B"].concat();
+    assert_eq!(name(jis), "ISO-2022-JP");
+    assert_eq!(
+        name([&encode("ISO-2022-KR", KOREAN)[..], b"caf\xE9 cr\xE8me"].concat()),
+        "ISO-2022-KR"
+    );
+    let stray = [b"\x1B$Babcdefgh ", &encode("Shift_JIS", JAPANESE)[..]].concat();
+    assert_eq!(name(stray), "Shift_JIS");
+}
+
+#[test]
+fn faults_under_a_wrong_label_bring_the_likely_one() {
+    let sjis = encode("Shift_JIS", JAPANESE);
+    run(&["decode", "-f", "euc-jp"], &sjis).exits(1).says("try -f Shift_JIS");
+    run(&["convert", "-t", "euc-jp"], &sjis).exits(1).says("try -f Shift_JIS");
+    let damaged = run(&["decode", "-f", "sjis"], [&sjis[..], b"\xFF"].concat()).exits(1);
+    assert!(!damaged.stderr.contains("hint"), "{}", damaged.stderr);
+}
+
+#[test]
 fn it_waits_through_ascii_and_where_the_stream_is_cut_makes_no_difference() {
     let ascii = "plain \x1B[m\n".repeat(20_000);
     let stream = [ascii.as_bytes(), &encode("ISO-2022-KR", &KOREAN.repeat(2000))].concat();

@@ -45,6 +45,7 @@ enum Format {
     #[default]
     Text,
     /// One object per line
+    #[value(alias = "jsonl")]
     Json,
     /// One self-contained page, coloured by set
     Html,

@@ -37,7 +37,7 @@ pub struct Args {
     #[arg(value_name = "PATH", default_value = "-", hide_default_value = true)]
     paths: Vec<PathBuf>,
     /// What to write
-    #[arg(short, long, value_enum, value_name = "FORM", default_value_t)]
+    #[arg(short, long, alias = "format", value_enum, value_name = "FORM", default_value_t)]
     to: Form,
     /// The charset to assume for unlabelled text
     #[arg(short, long, value_name = "LABEL", default_value = "auto")]
@@ -64,6 +64,7 @@ enum Form {
     #[default]
     Text,
     /// To index: one JSON object per message
+    #[value(alias = "json")]
     Jsonl,
     /// To keep, in one file
     Mbox,

@@ -7,7 +7,7 @@ use iso2022::registry::{Kind, Set};
 
 use super::{Record, designation};
 use crate::message;
-use crate::options::Definitions;
+use crate::options::{Definitions, fold};
 use crate::outcome::Outcome;
 use crate::output::{Destination, Format};
 
@@ -82,11 +82,6 @@ impl Term {
 fn code_point(text: &str) -> Option<char> {
     let digits = text.strip_prefix(['U', 'u'])?.strip_prefix('+')?;
     char::from_u32(u32::from_str_radix(digits, 16).ok()?)
-}
-
-/// Drops case and punctuation.
-fn fold(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 impl Args {
