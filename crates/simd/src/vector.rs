@@ -20,6 +20,8 @@ pub(crate) const EVEN: u64 = 0x5555_5555_5555_5555;
 pub(crate) trait Vector: Copy {
     /// One block in registers.
     type Block: Copy;
+    /// Two-byte characters on their way from [`pairs`](Self::pairs) to the output.
+    type Pairs<'a>;
     /// A single-byte set, prepared for [`look_up`](Self::look_up).
     type Planes: Copy;
 
@@ -48,12 +50,6 @@ pub(crate) trait Vector: Copy {
 
     /// Marks the bytes from `low` to `high`, a range of at most 127 values.
     fn between(self, block: Self::Block, low: u8, high: u8) -> u64;
-
-    /// Whether `slots` hold the start of a special cell, or of one of four bytes.
-    #[inline(always)]
-    fn has_long(self, slots: [Self::Block; 2]) -> bool {
-        self.between(slots[0], 0xF0, 0xFE) | self.between(slots[1], 0xF0, 0xFE) != 0
-    }
 
     /// Marks the bytes with bit 8 set.
     fn high(self, block: Self::Block) -> u64;
@@ -84,18 +80,18 @@ pub(crate) trait Vector: Copy {
         self.squeeze(self.spread(halves), output)
     }
 
-    /// The slots of the `plain` bytes, and of the two-byte characters that start at `leads`.
-    ///
-    /// An even byte and the next hold at most one lead, so they share four bytes of slots: the even
-    /// byte if it is plain, then the odd byte or the first three bytes of the lead's cell. That takes
-    /// one gather for all, and no list of positions. Bit 8 of a character's bytes is ignored.
+    /// Starts to decode the `plain` bytes, and the two-byte characters that start at `leads`. Bit 8 of
+    /// a character's bytes is ignored.
     fn pairs(
         self,
         block: Self::Block,
         plain: u64,
         leads: u64,
         cells: &[Cell; 96 * 96],
-    ) -> [Self::Block; 2];
+    ) -> Self::Pairs<'_>;
+
+    /// Writes their text and returns its length. It may refuse any cell but one of three bytes.
+    fn write_pairs(self, pairs: Self::Pairs<'_>, output: &mut [u8; 2 * BLOCK]) -> Option<usize>;
 
     /// Writes the code of each character of UTF-8 over its first two bytes. The characters start at
     /// `leads`, and those at `triples` have three bytes. One that `codes` does not reach gets zero.

@@ -71,10 +71,18 @@ fn room() -> impl Strategy<Value = usize> {
 }
 
 fn assert_pairs(scheme: Scheme, input: &[u8], room: usize) {
-    let pairs = Pairs { plain: PLAIN, cells: &table(900, 2), scheme };
-    assert_twins(input, room, PairState::default(), |kernel, state, input, output| {
-        kernel.pairs(&pairs, state, input, output)
-    });
+    // As in real sets, nearly all cells of the second table have three bytes.
+    let (mixed, mut usual) = (table(900, 2), table(900, 2));
+    for (index, cell) in usual.iter_mut().enumerate().filter(|(index, _)| index % 101 != 7) {
+        *cell = [0xFF; 4];
+        char::from_u32(0x3000 + index as u32).unwrap().encode_utf8(cell);
+    }
+    for cells in [&mixed, &usual] {
+        let pairs = Pairs { plain: PLAIN, cells, scheme };
+        assert_twins(input, room, PairState::default(), |kernel, state, input, output| {
+            kernel.pairs(&pairs, state, input, output)
+        });
+    }
 }
 
 proptest! {

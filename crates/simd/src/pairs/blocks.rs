@@ -45,17 +45,14 @@ pub(super) fn decode<V: Vector>(
             next = classify(vector, pairs, scheme, &input[run.read..], now);
             continue;
         }
-        let slots = vector.pairs(this.block, this.plain, this.leads, pairs.cells);
-        // This gives the processor something to do while the gathers load.
+        let started = vector.pairs(this.block, this.plain, this.leads, pairs.cells);
+        // This gives the processor something to do meanwhile.
         next = classify(vector, pairs, scheme, &input[run.read + this.prefix.length..], this.state);
-        if vector.has_long(slots) {
+        core::hint::black_box(next.leads);
+        let Some(written) = vector.write_pairs(started, room) else {
             break;
-        }
-        run += Run {
-            read: this.prefix.length,
-            written: vector.squeeze(slots, room),
-            lines: this.lines,
         };
+        run += Run { read: this.prefix.length, written, lines: this.lines };
         now = this.state;
     }
     *state = now;

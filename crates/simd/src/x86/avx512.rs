@@ -68,6 +68,9 @@ impl Avx512 {
 
 impl Vector for Avx512 {
     type Block = __m512i;
+    /// Slots. An even byte and the next hold at most one lead, so they share four bytes: the even
+    /// byte if it is plain, then the odd byte or the first three bytes of the lead's cell.
+    type Pairs<'a> = [__m512i; 2];
     type Planes = [[__m512i; 2]; 2];
 
     #[inline(always)]
@@ -187,6 +190,15 @@ impl Vector for Avx512 {
             }
         }
         slots
+    }
+
+    #[inline(always)]
+    fn write_pairs(self, slots: [__m512i; 2], output: &mut [u8; 2 * BLOCK]) -> Option<usize> {
+        // The start of a special cell, or of one of four bytes.
+        if self.between(slots[0], 0xF0, SPECIAL) | self.between(slots[1], 0xF0, SPECIAL) != 0 {
+            return None;
+        }
+        Some(self.squeeze(slots, output))
     }
 
     #[inline(always)]

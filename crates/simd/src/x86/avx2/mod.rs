@@ -1,4 +1,8 @@
 //! AVX2: a block is two registers, and squeezing takes a table of shuffles.
+//!
+//! Tables are read by single loads. On most processors that stop at AVX2, a gather is slower.
+
+mod pairs;
 
 use core::arch::asm;
 use core::arch::x86_64::*;
@@ -51,6 +55,13 @@ fn opaque(mut mask: u64) -> u64 {
     mask
 }
 
+/// Reads `place` by a load of its own. LLVM would extract it from a wider value, in more instructions.
+#[inline(always)]
+fn alone<T: Copy>(place: &T) -> T {
+    // SAFETY: it is a reference.
+    unsafe { core::ptr::read_volatile(place) }
+}
+
 impl Avx2 {
     #[inline(always)]
     fn load_half(self, bytes: &[u8]) -> __m256i {
@@ -91,18 +102,15 @@ impl Avx2 {
         }
     }
 
-    /// Takes `N` bytes, one or two, from each in turn.
+    /// Takes a byte from each in turn.
     #[inline(always)]
-    fn interleave<const N: usize>(self, first: __m256i, second: __m256i) -> [__m256i; 2] {
+    fn interleave(self, first: __m256i, second: __m256i) -> [__m256i; 2] {
         // SAFETY: `self` proves the feature.
         unsafe {
             // Unpacking works within lanes, so the middle quarters trade places first.
             let first = _mm256_permute4x64_epi64::<0b11_01_10_00>(first);
             let second = _mm256_permute4x64_epi64::<0b11_01_10_00>(second);
-            match N {
-                1 => [_mm256_unpacklo_epi8(first, second), _mm256_unpackhi_epi8(first, second)],
-                _ => [_mm256_unpacklo_epi16(first, second), _mm256_unpackhi_epi16(first, second)],
-            }
+            [_mm256_unpacklo_epi8(first, second), _mm256_unpackhi_epi8(first, second)]
         }
     }
 
@@ -138,36 +146,25 @@ impl Avx2 {
         unsafe { _mm256_maddubs_epi16(_mm256_and_si256(bytes, marked), _mm256_set1_epi8(weight)) }
     }
 
-    /// For each 16-bit index, that entry of `table`. Index 0 and those past the end give zero.
+    /// For each 16-bit index, that entry of `table`. Those past the end give zero.
     #[inline(always)]
     fn gather(self, table: &[[u8; 2]], indexes: __m256i) -> __m256i {
-        let last = table.len().saturating_sub(1).min(0xFFFF) as u16;
-        // SAFETY: `self` proves the feature. A lane reads the entry at its index and the one
-        // before, and only if that index is from 1 to `last`.
+        let table = if table.is_empty() { &[[0; 2]] } else { table };
+        let last = (table.len() - 1).min(0xFFFF) as u16;
+        // SAFETY: `self` proves the feature, and each index is cut down to the last of `table`.
         unsafe {
-            let before = _mm256_sub_epi16(indexes, _mm256_set1_epi16(1));
-            let last = _mm256_set1_epi32(last.into());
-            let lanes = [
-                _mm256_and_si256(before, _mm256_set1_epi32(0xFFFF)),
-                _mm256_srli_epi32::<16>(before),
-            ];
-            let mut entries = [_mm256_setzero_si256(); 2];
-            for (entries, before) in entries.iter_mut().zip(lanes) {
-                let inside = _mm256_cmpgt_epi32(last, before);
-                *entries = _mm256_mask_i32gather_epi32::<2>(
-                    *entries,
-                    table.as_ptr().cast(),
-                    before,
-                    inside,
-                );
-            }
-            _mm256_blend_epi16::<0x55>(entries[1], _mm256_srli_epi32::<16>(entries[0]))
+            let inside = _mm256_min_epu16(indexes, _mm256_set1_epi16(last as i16));
+            let places: [u16; 16] = core::mem::transmute(inside);
+            let entries = places.each_ref().map(|place| *table.get_unchecked(usize::from(alone(place))));
+            let entries: __m256i = core::mem::transmute(entries);
+            _mm256_and_si256(entries, _mm256_cmpeq_epi16(inside, indexes))
         }
     }
 }
 
 impl Vector for Avx2 {
     type Block = [__m256i; 2];
+    type Pairs<'a> = pairs::Indexed<'a>;
     /// For each byte of a slot, columns 2 to 7, each XORed with the one before.
     type Planes = [[__m256i; 6]; 2];
 
@@ -212,19 +209,6 @@ impl Vector for Avx2 {
             *half = unsafe { _mm256_cmpgt_epi8(end, _mm256_add_epi8(*half, bias)) };
         }
         self.mask(block)
-    }
-
-    #[inline(always)]
-    fn has_long(self, [[a, b], [c, d]]: [Self::Block; 2]) -> bool {
-        let [one, _] = self.splat(1);
-        // SAFETY: `self` proves the feature.
-        unsafe {
-            let most = _mm256_max_epu8(
-                _mm256_max_epu8(_mm256_add_epi8(a, one), _mm256_add_epi8(b, one)),
-                _mm256_max_epu8(_mm256_add_epi8(c, one), _mm256_add_epi8(d, one)),
-            );
-            _mm256_movemask_epi8(_mm256_subs_epu8(most, _mm256_set1_epi8(0x71))) != 0
-        }
     }
 
     #[inline(always)]
@@ -311,46 +295,13 @@ impl Vector for Avx2 {
         plain: u64,
         leads: u64,
         cells: &[Cell; 96 * 96],
-    ) -> [Self::Block; 2] {
-        let (kept, leads) = (self.set(block, !plain, FILLER), self.unmask(leads));
-        let (mut places, mut slots) = (block, [block; 2]);
-        // SAFETY: `self` proves the feature, and each index is cut down to the last of `cells`.
-        unsafe {
-            for half in &mut places {
-                *half = _mm256_subs_epu8(
-                    _mm256_and_si256(*half, _mm256_set1_epi8(0x7F)),
-                    _mm256_set1_epi8(0x20),
-                );
-            }
-            let seconds = self.next(places);
-            let (zero, filler) = (_mm256_setzero_si256(), _mm256_set1_epi8(FILLER as i8));
-            for side in 0..2 {
-                let indexes = _mm256_add_epi16(
-                    self.fold(places[side], leads[side], 96),
-                    self.fold(seconds[side], leads[side], 1),
-                );
-                let indexes = self.interleave::<2>(
-                    _mm256_min_epu16(indexes, _mm256_set1_epi16(96 * 96 - 1)),
-                    zero,
-                );
-                let own = self.interleave::<2>(kept[side], filler);
-                for half in 0..2 {
-                    let (odd, even) = (
-                        _mm256_srli_epi32::<8>(own[half]),
-                        _mm256_and_si256(own[half], _mm256_set1_epi32(0xFF)),
-                    );
-                    let used = _mm256_cmpgt_epi32(indexes[half], zero);
-                    let found = _mm256_mask_i32gather_epi32::<4>(
-                        odd,
-                        cells.as_ptr().cast(),
-                        indexes[half],
-                        used,
-                    );
-                    slots[side][half] = _mm256_or_si256(_mm256_slli_epi32::<8>(found), even);
-                }
-            }
-        }
-        slots
+    ) -> Self::Pairs<'_> {
+        pairs::Indexed::new(self, block, plain, leads, cells)
+    }
+
+    #[inline(always)]
+    fn write_pairs(self, pairs: Self::Pairs<'_>, output: &mut [u8; 2 * BLOCK]) -> Option<usize> {
+        pairs.write(self, output)
     }
 
     #[inline(always)]
@@ -422,7 +373,7 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn spread(self, [first, second]: [Self::Block; 2]) -> [Self::Block; 2] {
-        [self.interleave::<1>(first[0], second[0]), self.interleave::<1>(first[1], second[1])]
+        [self.interleave(first[0], second[0]), self.interleave(first[1], second[1])]
     }
 
     #[inline(always)]
