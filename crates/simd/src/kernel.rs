@@ -3,7 +3,10 @@
 use crate::vector::{BLOCK, Vector};
 #[cfg(target_arch = "x86_64")]
 use crate::x86::{Avx2, Avx512};
-use crate::{AsciiSet, Codes, PairState, Pairs, Run, ShiftedCodes, Singles, utf8};
+use crate::{AsciiSet, Codes, PairState, Pairs, Run, Scheme, ShiftedCodes, Singles, utf8};
+
+/// Bytes that must pass the scalar loop before a block is tried, where a fault is likely.
+const WARY: usize = 12;
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +81,18 @@ impl Kernel {
         input: &[u8],
         output: &mut [u8],
     ) -> Run {
-        self.run(&mut (pairs, state), input, output)
+        // Just after a fault, a segment is out of step and the next fault is near.
+        let is_seven_bit = !matches!(pairs.scheme, Scheme::HighBit);
+        let is_wary = state.wide || is_seven_bit && input.first() >= Some(&0x80);
+        let (job, mut run) = (&mut (pairs, state), Run::default());
+        if is_wary {
+            run = job.scalar(input, output, WARY);
+            if run.read < WARY {
+                return run;
+            }
+        }
+        run += self.run(job, &input[run.read..], &mut output[run.written..]);
+        run
     }
 
     /// Decodes single-byte sets. `invoked` is the index in [`Singles::right`] of the set in GR.

@@ -4,9 +4,12 @@
 //! prove, and takes the next block from there. So each block starts between characters, and a
 //! fault or the end of the input only makes one shorter.
 //!
-//! Decoders work on *slots*: two bytes of output for each byte of input. What a character does not
-//! use holds 0xFF, as do the slots of an escape sequence, and one last step squeezes that out. So no
-//! branch depends on where the text switches sets.
+//! Single-byte sets are decoded into *slots*: two bytes of output for each byte of input. What a
+//! character does not use holds 0xFF, as do the slots of a shift, and one last step squeezes that
+//! out. So no branch depends on where the text switches sets.
+//!
+//! Writing a block takes two calls, and the next block is classified between them. One block is a
+//! longer chain of instructions than a processor looks ahead, so this is what keeps it busy.
 
 use crate::{AsciiSet, Cell, FILLER, Run};
 
@@ -20,6 +23,8 @@ pub(crate) const EVEN: u64 = 0x5555_5555_5555_5555;
 pub(crate) trait Vector: Copy {
     /// One block in registers.
     type Block: Copy;
+    /// Slots on their way from [`slots`](Self::slots) to the output.
+    type Slots;
     /// Two-byte characters on their way from [`pairs`](Self::pairs) to the output.
     type Pairs<'a>;
     /// A single-byte set, prepared for [`look_up`](Self::look_up).
@@ -74,11 +79,12 @@ pub(crate) trait Vector: Copy {
         length
     }
 
-    /// Spreads and squeezes `halves`, of which the first holds no filler.
-    #[inline(always)]
-    fn squeeze_seconds(self, halves: [Self::Block; 2], output: &mut [u8; 2 * BLOCK]) -> usize {
-        self.squeeze(self.spread(halves), output)
-    }
+    /// Starts to write slots, given as their first and their second bytes. Where the first is
+    /// filler, the second must be too.
+    fn slots(self, halves: [Self::Block; 2]) -> Self::Slots;
+
+    /// Writes all but their filler, and returns how much that was.
+    fn write_slots(self, slots: &Self::Slots, output: &mut [u8; 2 * BLOCK]) -> usize;
 
     /// Starts to decode the `plain` bytes, and the two-byte characters that start at `leads`. Bit 8 of
     /// a character's bytes is ignored.
@@ -91,7 +97,7 @@ pub(crate) trait Vector: Copy {
     ) -> Self::Pairs<'_>;
 
     /// Writes their text and returns its length. It may refuse any cell but one of three bytes.
-    fn write_pairs(self, pairs: Self::Pairs<'_>, output: &mut [u8; 2 * BLOCK]) -> Option<usize>;
+    fn write_pairs(self, pairs: &Self::Pairs<'_>, output: &mut [u8; 2 * BLOCK]) -> Option<usize>;
 
     /// Writes the code of each character of UTF-8 over its first two bytes. The characters start at
     /// `leads`, and those at `triples` have three bytes. One that `codes` does not reach gets zero.

@@ -45,12 +45,14 @@ impl Decoder {
     #[inline]
     #[must_use]
     pub fn new(label: &Label) -> Self {
+        // What may make a call comes first, so that the rest is built in place.
+        let kernel = Kernel::best();
         Self {
-            label: label.clone(),
-            scanner: Scanner::new(label.setup),
-            text: Text::new(label.setup.profile),
             #[cfg(feature = "detect")]
             auto: label.is_auto().then(Box::default),
+            label: label.clone(),
+            scanner: Scanner::with_kernel(label.setup, kernel),
+            text: Text::new(label.setup.profile),
         }
     }
 
@@ -182,7 +184,7 @@ impl Decoder {
                     None => {}
                 }
             }
-            if self.scanner.step(input, last, |seen| self.text.take(seen)) {
+            if !(input.is_empty() && self.scanner.carry.is_empty()) && self.step(input, last) {
                 continue;
             }
             if last {
@@ -193,6 +195,12 @@ impl Decoder {
                 return Status::InputEmpty;
             }
         }
+    }
+
+    /// Out of line, so that a call that needs no step sets nothing up for one.
+    #[inline(never)]
+    fn step(&mut self, input: &mut &[u8], last: bool) -> bool {
+        self.scanner.step(input, last, |seen| self.text.take(seen))
     }
 
     /// Takes the two steps that damaged text is full of, a bad character and SPACE among two-byte
@@ -213,17 +221,16 @@ impl Decoder {
             return None;
         }
         let step = scanner.interpreter.peek_graphic(input)?;
-        let (text, cause) = match (step.event, step.cause) {
-            (Event::Text(Glyph::Char(' ')), None) => (" ", None),
+        let (text, length, cause) = match (step.event, step.cause) {
+            (Event::Text(Glyph::Char(' ')), None) => (*b"   ", 1, None),
             (_, Some(cause)) if step.lost && self.text.on_error == OnError::Replace => {
-                ("\u{FFFD}", Some(cause))
+                (*b"\xEF\xBF\xBD", 3, Some(cause))
             }
             _ => return None,
         };
-        output[*written..].get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+        *output[*written..].first_chunk_mut()? = text;
         let span = scanner.offset..scanner.offset + step.length as u64;
-        (*input, *written, scanner.offset) =
-            (&input[step.length..], *written + text.len(), span.end);
+        (*input, *written, scanner.offset) = (&input[step.length..], *written + length, span.end);
         Some(
             cause.map(|cause| {
                 Fault::new(Place { span, line: scanner.line }, cause, self.text.profile)

@@ -32,8 +32,8 @@ struct Unique {
 
 impl FastPath {
     #[inline]
-    pub fn new() -> Self {
-        let kernel = Some(Kernel::best());
+    pub fn new(kernel: Kernel) -> Self {
+        let kernel = Some(kernel);
         Self { kernel, singles_only: false, plan: None, habits: Habits::default(), unique: None }
     }
 
@@ -44,7 +44,7 @@ impl FastPath {
 
     /// For the middle of a stream, where the step before may have been IRR.
     pub fn resumed() -> Self {
-        Self { habits: Habits::unknown(), ..Self::new() }
+        Self { habits: Habits::unknown(), ..Self::new(Kernel::best()) }
     }
 
     /// Keeps up with a step that the interpreter had to take.
@@ -110,12 +110,15 @@ impl FastPath {
                     Scheme::Designations { leave, .. } if is_lenient => Some(leave),
                     _ => None,
                 };
-                let text = leave.and_then(|leave| leave.strip_from(input)).unwrap_or(input);
+                let text = match leave {
+                    Some(leave) => leave.strip_from(input).unwrap_or(input),
+                    None => input,
+                };
                 let mut run = kernel.pairs(pairs, &mut pair_state, text, output);
                 if let Some(leave) =
                     leave.filter(|leave| pair_state.wide && leave.starts(&input[run.read..]))
                 {
-                    (run.read, pair_state.wide) = (run.read + leave.bytes().len(), false);
+                    (run.read, pair_state.wide) = (run.read + leave.length(), false);
                 }
                 state.sets[0] = Some(sets[usize::from(pair_state.wide)]);
                 run

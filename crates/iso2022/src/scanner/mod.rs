@@ -9,6 +9,7 @@ use iso2022_interpreter::{Breach, Event, Interpreter, Judge, Place, Profile, Set
 use iso2022_parser::Token;
 use iso2022_registry::Glyph;
 
+use crate::Kernel;
 use crate::carry::Carry;
 pub(crate) use fast::FastPath;
 
@@ -41,10 +42,15 @@ pub(crate) struct Seen<'a> {
 impl Scanner {
     #[inline]
     pub fn new(setup: Setup) -> Self {
+        Self::with_kernel(setup, Kernel::best())
+    }
+
+    #[inline]
+    pub fn with_kernel(setup: Setup, kernel: Kernel) -> Self {
         Self {
             interpreter: Interpreter::new(setup),
             judge: None,
-            fast: FastPath::new(),
+            fast: FastPath::new(kernel),
             carry: Carry::default(),
             offset: 0,
             line: 1,

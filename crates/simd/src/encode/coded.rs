@@ -59,7 +59,7 @@ impl<V: Vector> Coded<V> {
     /// Gives up the characters from the first that is marked.
     #[inline(always)]
     pub fn cut(&mut self, marked: u64) {
-        // Unless the call stays behind a branch, every block waits for the gathers of the last.
+        // Unless the call stays behind a branch, every block waits for the look-ups of the last.
         self.prefix = Prefix::new(self.ends, core::hint::black_box(marked));
         self.plain &= self.prefix.mask;
         self.leads &= self.prefix.mask;

@@ -75,7 +75,7 @@ impl Run {
     #[inline(always)]
     fn switch(&mut self, switch: Switch, output: &mut [u8]) {
         output[self.written..][..4].copy_from_slice(&switch.padded());
-        self.written += switch.len();
+        self.written += switch.length();
     }
 }
 

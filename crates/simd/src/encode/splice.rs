@@ -43,7 +43,7 @@ impl<'a> Splice<'a> {
     #[inline(always)]
     pub fn put(&mut self, switch: Switch, wanted: bool) {
         self.room[usize::from(self.written)..][..4].copy_from_slice(&switch.padded());
-        self.written += switch.len() as u8 * u8::from(wanted);
+        self.written += switch.length() as u8 * u8::from(wanted);
     }
 
     /// Writes `shift`, and the next byte as a byte of GL.

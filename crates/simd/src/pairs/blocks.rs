@@ -5,6 +5,7 @@ use crate::vector::{self, EVEN, Prefix, Vector, stretches};
 use crate::{Run, Switch};
 
 /// A block, and what its bytes are as far as `prefix` goes.
+#[derive(Clone, Copy)]
 struct Classified<V: Vector> {
     block: V::Block,
     prefix: Prefix,
@@ -46,10 +47,13 @@ pub(super) fn decode<V: Vector>(
             continue;
         }
         let started = vector.pairs(this.block, this.plain, this.leads, pairs.cells);
-        // This gives the processor something to do meanwhile.
-        next = classify(vector, pairs, scheme, &input[run.read + this.prefix.length..], this.state);
-        core::hint::black_box(next.leads);
-        let Some(written) = vector.write_pairs(started, room) else {
+        let rest = &input[run.read + this.prefix.length..];
+        if this.prefix.goes_on() && !rest.is_empty() {
+            next = classify(vector, pairs, scheme, rest, this.state);
+        } else {
+            next.prefix.length = 0;
+        }
+        let Some(written) = vector.write_pairs(&started, room) else {
             break;
         };
         run += Run { read: this.prefix.length, written, lines: this.lines };
@@ -79,13 +83,13 @@ fn classify<V: Vector>(
             (wide ^ (wide << 1 | was_wide) ^ (enters | leaves)) | enters & !wide | leaves & wide;
 
         let mut starts = enters | leaves;
-        let after_switch = enters << enter.len() | leaves << leave.len();
+        let after_switch = enters << enter.length() | leaves << leave.length();
         switches = after_switch.wrapping_sub(starts);
         if let Scheme::Shifts { designator, per_line } = scheme {
             let mut designators = 0;
             if let Some(designator) = designator {
                 designators = find(vector, block, designator);
-                switches |= (designators << designator.len()).wrapping_sub(designators);
+                switches |= (designators << designator.length()).wrapping_sub(designators);
                 starts |= designators;
                 wrong |= designators & wide;
             }
@@ -125,10 +129,10 @@ fn classify<V: Vector>(
 fn find<V: Vector>(vector: V, block: V::Block, switch: Switch) -> u64 {
     let [a, b, c, d] = switch.padded();
     let mut found = vector.equal(block, a);
-    if switch.len() > 1 {
+    if switch.length() > 1 {
         found &= vector.equal(block, b) >> 1 & vector.equal(block, c) >> 2;
     }
-    if switch.len() > 3 {
+    if switch.length() > 3 {
         found &= vector.equal(block, d) >> 3;
     }
     found

@@ -118,12 +118,12 @@ impl Job for (&Pairs<'_>, &mut PairState) {
             let rest = &input[run.read..];
             let switch = if state.wide { leave } else { enter };
             if switch.starts(rest) && (state.wide || state.designated || !per_line) {
-                pending = switch.len();
+                pending = switch.length();
                 run.read += pending;
                 state.wide ^= true;
             } else if let Some(designator) = designator.filter(|d| !state.wide && d.starts(rest)) {
                 pending = 0;
-                run.read += designator.len();
+                run.read += designator.length();
                 state.designated |= per_line;
             } else {
                 return run;
@@ -137,7 +137,7 @@ impl Job for (&Pairs<'_>, &mut PairState) {
         // Each arm is compiled with its scheme known, and so without the masks of the others.
         match pairs.scheme {
             Scheme::HighBit => blocks::decode(vector, pairs, Scheme::HighBit, state, input, output),
-            Scheme::Designations { enter, leave } if enter.len() == 3 && leave.len() == 3 => {
+            Scheme::Designations { enter, leave } if enter.length() == 3 && leave.length() == 3 => {
                 let (enter, leave) = (enter.as_three(), leave.as_three());
                 blocks::decode(
                     vector,

@@ -1,5 +1,7 @@
 //! The vector twin. Its tables are in registers, so it takes only cells of one or two bytes.
 
+use core::hint::black_box;
+
 use super::Singles;
 use crate::vector::{self, BLOCK, Prefix, Vector, stretches};
 use crate::{Cell, ESC, FILLER, LS1R, LS2R, LS3R, Run, SPECIAL, SS2, SS3};
@@ -20,46 +22,21 @@ pub(super) struct Decoded<V: Vector> {
 }
 
 pub(super) trait Sets<V: Vector> {
-    /// Whether a byte may leave its slot empty.
-    const DROPS: bool;
-
     /// `in_gr` says whether G2 is in GR at the start, and whether G3 is.
     fn decode(&self, vector: V, block: V::Block, plain: u64, in_gr: [bool; 2]) -> Decoded<V>;
 }
 
-/// A set in GR, and perhaps one in GL, with no shifts.
-pub(super) struct Fixed<V: Vector> {
-    left: Option<V::Planes>,
-    right: Option<V::Planes>,
-}
+/// Sets that no shift changes, each with the first byte of its area.
+pub(super) struct Fixed<V: Vector, const N: usize>(pub [(V::Planes, u8); N]);
 
-impl<V: Vector> Fixed<V> {
-    #[inline(always)]
-    pub fn new(vector: V, singles: &Singles, invoked: usize) -> Self {
-        // A closure would be compiled without the instruction set.
-        let mut sets = Self { left: None, right: None };
-        if let Some(cells) = singles.left {
-            sets.left = Some(vector.planes(cells));
-        }
-        if let Some(cells) = singles.right[invoked] {
-            sets.right = Some(vector.planes(cells));
-        }
-        sets
-    }
-}
-
-impl<V: Vector> Sets<V> for Fixed<V> {
-    const DROPS: bool = false;
-
+impl<V: Vector, const N: usize> Sets<V> for Fixed<V, N> {
     #[inline(always)]
     fn decode(&self, vector: V, block: V::Block, plain: u64, in_gr: [bool; 2]) -> Decoded<V> {
         let (mut halves, mut known) = ([block, vector.splat(FILLER)], plain);
-        for (planes, start) in [(&self.left, 0x20), (&self.right, 0xA0)] {
-            if let Some(planes) = planes {
-                let graphic = vector.between(block, start, start + 95) & !plain;
-                vector.look_up(planes, block, graphic, &mut halves);
-                known |= graphic;
-            }
+        for (planes, start) in &self.0 {
+            let graphic = vector.between(block, *start, start + 95) & !plain;
+            vector.look_up(planes, block, graphic, &mut halves);
+            known |= graphic;
         }
         Decoded { halves, known, unfinished: 0, in_gr: in_gr.map(all_if) }
     }
@@ -81,15 +58,13 @@ impl<V: Vector> Shifting<V> {
         Self {
             planes: [vector.planes(g1), vector.planes(g2), vector.planes(g3)],
             // Otherwise each use is compiled as a test and a choice.
-            locks: core::hint::black_box(locks),
+            locks: black_box(locks),
             single_shifts: singles.single_shifts,
         }
     }
 }
 
 impl<V: Vector> Sets<V> for Shifting<V> {
-    const DROPS: bool = true;
-
     #[inline(always)]
     fn decode(&self, vector: V, block: V::Block, plain: u64, in_gr: [bool; 2]) -> Decoded<V> {
         // Each shift is marked at its final byte.
@@ -114,26 +89,38 @@ impl<V: Vector> Sets<V> for Shifting<V> {
         }
 
         let mut halves = [vector.set(block, unfinished | locks, FILLER), vector.splat(FILLER)];
-        vector.look_up(&self.planes[0], block, right, &mut halves);
-        vector.look_up(&self.planes[1], block, of_g2, &mut halves);
-        vector.look_up(&self.planes[2], block, of_g3, &mut halves);
+        // Few blocks use all three sets, so G2 takes the turn of one that is not used.
+        let marked = [right & !(of_g2 | of_g3), of_g2, of_g3];
+        for set in [usize::from(marked[0] == 0), 2 - usize::from(marked[2] == 0)] {
+            vector.look_up(&self.planes[set], block, marked[set], &mut halves);
+        }
+        if marked[0].min(marked[1]).min(marked[2]) != 0 {
+            vector.look_up(&self.planes[1], block, marked[1], &mut halves);
+        }
         Decoded { halves, known, unfinished, in_gr }
     }
 }
 
-#[inline(always)]
-pub(super) fn decode<V: Vector, S: Sets<V>>(
-    vector: V,
-    singles: &Singles,
-    sets: S,
-    invoked: &mut usize,
-    input: &[u8],
-    output: &mut [u8],
-) -> Run {
-    let mut run = vector::copy_plain(vector, &singles.plain, input, output);
-    let (mut rest, mut now) = (&input[run.read..], [*invoked == 1, *invoked == 2]);
-    while let Some(room) = output[run.written..].first_chunk_mut() {
-        let block = vector.load_start(rest, 0x80);
+/// The slots of a block, and how far they hold.
+struct Classified<V: Vector> {
+    halves: [V::Block; 2],
+    wrong: u64,
+    /// The bytes after which it can be cut.
+    ends: u64,
+    line_feeds: u64,
+    in_gr: [u64; 2],
+}
+
+impl<V: Vector> Classified<V> {
+    #[inline(always)]
+    fn new(
+        vector: V,
+        singles: &Singles,
+        sets: &impl Sets<V>,
+        input: &[u8],
+        now: [bool; 2],
+    ) -> Self {
+        let block = vector.load_start(input, 0x80);
         let (mut plain, line_feeds) =
             (vector.within(block, &singles.plain), vector.equal(block, b'\n'));
         let mut returns = 0;
@@ -141,31 +128,45 @@ pub(super) fn decode<V: Vector, S: Sets<V>>(
             returns = vector.equal(block, b'\r') & line_feeds >> 1 & !plain;
             plain |= returns | returns << 1;
         }
-        let Decoded { mut halves, known, unfinished, in_gr } =
-            sets.decode(vector, block, plain, now);
+        let Decoded { halves, known, unfinished, in_gr } = sets.decode(vector, block, plain, now);
         let wrong = !known | vector.equal(halves[0], SPECIAL);
+        Self { halves, wrong, ends: !(unfinished | returns), line_feeds, in_gr }
+    }
+}
 
+#[inline(always)]
+pub(super) fn decode<V: Vector>(
+    vector: V,
+    singles: &Singles,
+    sets: &impl Sets<V>,
+    invoked: &mut usize,
+    input: &[u8],
+    output: &mut [u8],
+) -> Run {
+    let mut run = vector::copy_plain(vector, &singles.plain, input, output);
+    let (mut rest, mut now) = (&input[run.read..], [*invoked == 1, *invoked == 2]);
+    loop {
+        let mut this = Classified::new(vector, singles, sets, rest, now);
         // As a branch, this lets the next block start before the masks of this one are known.
-        if wrong == 0 {
-            run.written += if S::DROPS {
-                vector.squeeze(vector.spread(halves), room)
-            } else {
-                vector.squeeze_seconds(halves, room)
-            };
-            run.lines += line_feeds.count_ones() as usize;
-            (rest, now) = (&rest[BLOCK..], in_gr.map(|in_gr| in_gr >> 63 != 0));
-            continue;
+        while this.wrong == 0
+            && let Some(room) = output[run.written..].first_chunk_mut()
+        {
+            let slots = vector.slots(this.halves);
+            run.lines += this.line_feeds.count_ones() as usize;
+            (rest, now) = (&rest[BLOCK..], this.in_gr.map(|in_gr| in_gr >> 63 != 0));
+            this = Classified::new(vector, singles, sets, rest, now);
+            run.written += vector.write_slots(&slots, room);
         }
-        let prefix = Prefix::new(!(unfinished | returns), wrong);
-        if prefix.length == 0 {
+        let prefix = Prefix::new(this.ends, this.wrong);
+        let (Some(room), 1..) = (output[run.written..].first_chunk_mut(), prefix.length) else {
             break;
+        };
+        vector.write_slots(&vector.slots(this.halves), room);
+        for half in this.halves {
+            run.written += prefix.count(!vector.equal(half, FILLER));
         }
-        for half in &mut halves {
-            *half = vector.set(*half, !prefix.mask, FILLER);
-        }
-        run.written += vector.squeeze(vector.spread(halves), room);
-        run.lines += prefix.count(line_feeds);
-        (rest, now) = (&rest[prefix.length..], in_gr.map(|in_gr| prefix.ends_in(in_gr)));
+        run.lines += prefix.count(this.line_feeds);
+        (rest, now) = (&rest[prefix.length..], this.in_gr.map(|in_gr| prefix.ends_in(in_gr)));
         if !prefix.goes_on() || rest.is_empty() {
             break;
         }

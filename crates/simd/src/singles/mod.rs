@@ -91,17 +91,29 @@ impl Job for (&Singles<'_>, &mut usize) {
     #[inline(always)]
     fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run {
         let (singles, invoked) = self;
-        if singles.left.is_none() && (singles.shifts || singles.single_shifts) {
-            blocks::decode(vector, singles, Shifting::new(vector, singles), invoked, input, output)
-        } else {
-            blocks::decode(
-                vector,
-                singles,
-                Fixed::new(vector, singles, **invoked),
-                invoked,
-                input,
-                output,
-            )
+        match (singles.left, singles.right[**invoked]) {
+            (None, _) if singles.shifts || singles.single_shifts => {
+                // Otherwise choosing a set is compiled as copying each of its registers.
+                let sets = Shifting::new(vector, singles);
+                blocks::decode(
+                    vector,
+                    singles,
+                    core::hint::black_box(&sets),
+                    invoked,
+                    input,
+                    output,
+                )
+            }
+            (None, None) => blocks::decode(vector, singles, &Fixed([]), invoked, input, output),
+            (Some(cells), None) | (None, Some(cells)) => {
+                let start = if singles.left.is_some() { 0x20 } else { 0xA0 };
+                let sets = Fixed([(vector.planes(cells), start)]);
+                blocks::decode(vector, singles, &sets, invoked, input, output)
+            }
+            (Some(left), Some(right)) => {
+                let sets = Fixed([(vector.planes(left), 0x20), (vector.planes(right), 0xA0)]);
+                blocks::decode(vector, singles, &sets, invoked, input, output)
+            }
         }
     }
 }

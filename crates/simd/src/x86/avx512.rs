@@ -68,6 +68,7 @@ impl Avx512 {
 
 impl Vector for Avx512 {
     type Block = __m512i;
+    type Slots = [__m512i; 2];
     /// Slots. An even byte and the next hold at most one lead, so they share four bytes: the even
     /// byte if it is plain, then the odd byte or the first three bytes of the lead's cell.
     type Pairs<'a> = [__m512i; 2];
@@ -149,6 +150,16 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn slots(self, halves: [__m512i; 2]) -> [__m512i; 2] {
+        self.spread(halves)
+    }
+
+    #[inline(always)]
+    fn write_slots(self, &slots: &[__m512i; 2], output: &mut [u8; 2 * BLOCK]) -> usize {
+        self.squeeze(slots, output)
+    }
+
+    #[inline(always)]
     fn pairs(
         self,
         block: __m512i,
@@ -193,7 +204,7 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn write_pairs(self, slots: [__m512i; 2], output: &mut [u8; 2 * BLOCK]) -> Option<usize> {
+    fn write_pairs(self, &slots: &[__m512i; 2], output: &mut [u8; 2 * BLOCK]) -> Option<usize> {
         // The start of a special cell, or of one of four bytes.
         if self.between(slots[0], 0xF0, SPECIAL) | self.between(slots[1], 0xF0, SPECIAL) != 0 {
             return None;

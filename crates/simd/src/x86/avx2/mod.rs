@@ -3,12 +3,13 @@
 //! Tables are read by single loads. On most processors that stop at AVX2, a gather is slower.
 
 mod pairs;
+mod slots;
 
 use core::arch::asm;
 use core::arch::x86_64::*;
 
 use crate::vector::{BLOCK, EVEN, Vector};
-use crate::{AsciiSet, Cell, FILLER, SPECIAL};
+use crate::{AsciiSet, Cell, SPECIAL};
 
 instruction_set!(Avx2, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
@@ -29,19 +30,12 @@ static SET_BITS: [[[u8; 8]; 256]; 2] = {
     table
 };
 
-/// For each byte, the positions of the first bytes of eight slots, and of the second bytes that it
-/// marks.
-static WITH_SECONDS: [[u8; 16]; 256] = {
-    let mut table = [[0; 16]; 256];
-    let mut mask = 0;
-    while mask < 256 {
-        let (mut place, mut count) = (0, 0);
-        while place < 16 {
-            table[mask][count] = place as u8;
-            count += (place % 2 == 0 || mask >> (place / 2) & 1 != 0) as usize;
-            place += 1;
-        }
-        mask += 1;
+/// The 16 bytes from `n` are the order that moves a lane back by `n`, for `n` up to 48.
+static SHIFTS: [u8; BLOCK] = {
+    let (mut table, mut place) = ([0x80; BLOCK], 0);
+    while place < 16 {
+        table[place] = place as u8;
+        place += 1;
     }
     table
 };
@@ -148,14 +142,15 @@ impl Avx2 {
 
     /// For each 16-bit index, that entry of `table`. Those past the end give zero.
     #[inline(always)]
-    fn gather(self, table: &[[u8; 2]], indexes: __m256i) -> __m256i {
+    fn entries(self, table: &[[u8; 2]], indexes: __m256i) -> __m256i {
         let table = if table.is_empty() { &[[0; 2]] } else { table };
         let last = (table.len() - 1).min(0xFFFF) as u16;
         // SAFETY: `self` proves the feature, and each index is cut down to the last of `table`.
         unsafe {
             let inside = _mm256_min_epu16(indexes, _mm256_set1_epi16(last as i16));
             let places: [u16; 16] = core::mem::transmute(inside);
-            let entries = places.each_ref().map(|place| *table.get_unchecked(usize::from(alone(place))));
+            let entries =
+                places.each_ref().map(|place| *table.get_unchecked(usize::from(alone(place))));
             let entries: __m256i = core::mem::transmute(entries);
             _mm256_and_si256(entries, _mm256_cmpeq_epi16(inside, indexes))
         }
@@ -164,6 +159,7 @@ impl Avx2 {
 
 impl Vector for Avx2 {
     type Block = [__m256i; 2];
+    type Slots = slots::Measured;
     type Pairs<'a> = pairs::Indexed<'a>;
     /// For each byte of a slot, columns 2 to 7, each XORed with the one before.
     type Planes = [[__m256i; 6]; 2];
@@ -175,9 +171,27 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn load_short(self, bytes: &[u8], padding: u8) -> Self::Block {
-        let mut padded = [padding; BLOCK];
-        padded[..bytes.len()].copy_from_slice(bytes);
-        self.load(&padded)
+        let Some(last) = bytes.len().checked_sub(16) else {
+            let mut padded = [padding; BLOCK];
+            padded[..bytes.len()].copy_from_slice(bytes);
+            return self.load(&padded);
+        };
+        // A load from bytes just stored would stall. So a lane that reaches past the end is loaded
+        // from further back, and shifted.
+        let mut block = self.splat(padding);
+        for (side, half) in block.iter_mut().enumerate() {
+            let starts = [32 * side, 32 * side + 16];
+            let [low, high] = starts.map(|start| bytes[start.min(last)..].as_ptr().cast());
+            let [low_shift, high_shift] =
+                starts.map(|start| SHIFTS[start.saturating_sub(last)..].as_ptr().cast());
+            // SAFETY: `self` proves the feature, and 16 bytes follow each of the four starts.
+            unsafe {
+                let order = _mm256_loadu2_m128i(high_shift, low_shift);
+                let lanes = _mm256_shuffle_epi8(_mm256_loadu2_m128i(high, low), order);
+                *half = _mm256_blendv_epi8(lanes, *half, order);
+            }
+        }
+        block
     }
 
     #[inline(always)]
@@ -266,26 +280,14 @@ impl Vector for Avx2 {
         length
     }
 
-    /// Only eight bytes of a lane can be filler, so one shuffle squeezes all of it.
     #[inline(always)]
-    fn squeeze_seconds(self, halves: [Self::Block; 2], output: &mut [u8; 2 * BLOCK]) -> usize {
-        let (mut seconds, mut length) = (!self.equal(halves[1], FILLER), 0);
-        for slots in self.spread(halves) {
-            for lane in self.lanes(slots) {
-                let kept = opaque(seconds & 0xFF) as usize;
-                // SAFETY: `self` proves the feature, and `kept` is a byte. The lanes before this one
-                // wrote at most 16 bytes each, so these 16 end within `output`.
-                unsafe {
-                    let order = _mm_loadu_si128(WITH_SECONDS.get_unchecked(kept).as_ptr().cast());
-                    _mm_storeu_si128(
-                        output.as_mut_ptr().add(length).cast(),
-                        _mm_shuffle_epi8(lane, order),
-                    );
-                }
-                (length, seconds) = (length + 8 + kept.count_ones() as usize, seconds >> 8);
-            }
-        }
-        length
+    fn slots(self, halves: [Self::Block; 2]) -> Self::Slots {
+        slots::Measured::new(self, halves)
+    }
+
+    #[inline(always)]
+    fn write_slots(self, slots: &Self::Slots, output: &mut [u8; 2 * BLOCK]) -> usize {
+        slots.write(self, output)
     }
 
     #[inline(always)]
@@ -300,7 +302,7 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn write_pairs(self, pairs: Self::Pairs<'_>, output: &mut [u8; 2 * BLOCK]) -> Option<usize> {
+    fn write_pairs(self, pairs: &Self::Pairs<'_>, output: &mut [u8; 2 * BLOCK]) -> Option<usize> {
         pairs.write(self, output)
     }
 
@@ -324,7 +326,7 @@ impl Vector for Avx2 {
                     self.fold(middle, firsts[side], 64),
                     self.fold(last, firsts[side], 1),
                 );
-                found[side] = self.gather(codes, _mm256_or_si256(top, rest));
+                found[side] = self.entries(codes, _mm256_or_si256(top, rest));
             }
             // The code of a character that starts at an odd byte moves on by one.
             let [low, high] = found;

@@ -4,6 +4,7 @@
 //! whose text fits a lane. So one order of bytes, chosen by the unit's pattern, writes it all.
 
 use core::arch::x86_64::*;
+use core::mem::transmute;
 
 use super::{Avx2, alone};
 use crate::Cell;
@@ -52,9 +53,9 @@ pub(crate) struct Indexed<'a> {
     block: [__m256i; 2],
     cells: &'a [Cell; 96 * 96],
     /// For each couple, its place in `cells`.
-    indexes: [__m256i; 2],
+    indexes: [[u16; 4]; 8],
     /// For units 0, 1, 4, 5, 2, 3, 6 and 7, the offset of its order in bytes.
-    offsets: __m256i,
+    offsets: [u32; 8],
 }
 
 impl<'a> Indexed<'a> {
@@ -68,8 +69,8 @@ impl<'a> Indexed<'a> {
     ) -> Self {
         let (plain, leads, next) = (avx2.unmask(plain), avx2.unmask(leads), avx2.next(block));
         let (mut indexes, mut patterns) = (block, block);
-        // SAFETY: `avx2` proves the feature.
-        let offsets = unsafe {
+        // SAFETY: `avx2` proves the feature, and any bits are a valid integer.
+        unsafe {
             for side in 0..2 {
                 let even = _mm256_cmpeq_epi16(leads[side], _mm256_set1_epi16(0x00FF));
                 let odd = _mm256_srai_epi16::<15>(leads[side]);
@@ -90,36 +91,40 @@ impl<'a> Indexed<'a> {
             }
             let halves = _mm256_packus_epi32(patterns[0], patterns[1]);
             let offsets = _mm256_madd_epi16(halves, _mm256_set1_epi32(36 << 16 | 1));
-            _mm256_min_epu32(offsets, _mm256_set1_epi32(16 * (PATTERNS as i32 - 1)))
-        };
-        Self { block, cells, indexes, offsets }
+            let offsets = _mm256_min_epu32(offsets, _mm256_set1_epi32(16 * (PATTERNS as i32 - 1)));
+            Self {
+                block,
+                cells,
+                indexes: transmute::<[__m256i; 2], [[u16; 4]; 8]>(indexes),
+                offsets: transmute::<__m256i, [u32; 8]>(offsets),
+            }
+        }
     }
 
     /// Writes the text and returns its length, if each cell has three bytes.
     #[inline(always)]
-    pub fn write(self, avx2: Avx2, output: &mut [u8; 2 * BLOCK]) -> Option<usize> {
+    pub fn write(&self, avx2: Avx2, output: &mut [u8; 2 * BLOCK]) -> Option<usize> {
         // SAFETY: `avx2` proves the feature. An index is at most 127 × 97 − 32 × 97, the last
         // of `cells`, and an offset was cut down to the last order. No unit's text is longer than
         // the 16 bytes that are stored for it, so the eight stores end within `output`.
         unsafe {
-            let indexes: [[u16; 4]; 8] = core::mem::transmute(self.indexes);
-            let offsets: [u32; 8] = core::mem::transmute(self.offsets);
             let (mut length, mut greatest) = (0, _mm256_setzero_si256());
             for side in 0..2 {
                 let order = |unit: usize| {
-                    let offset = alone(&offsets[unit / 2 * 4 + side * 2 + unit % 2]);
+                    let offset = alone(&self.offsets[unit / 2 * 4 + side * 2 + unit % 2]);
                     ORDERS.0.as_ptr().byte_add(offset as usize)
                 };
                 let orders = [order(0), order(1), order(2), order(3)];
                 let mut texts = self.block;
                 for (half, text) in texts.iter_mut().enumerate() {
                     let cells = _mm256_set_m128i(
-                        self.cells_at(&indexes[4 * side + half + 2]),
-                        self.cells_at(&indexes[4 * side + half]),
+                        self.cells_at(&self.indexes[4 * side + half + 2]),
+                        self.cells_at(&self.indexes[4 * side + half]),
                     );
                     let order = _mm256_loadu2_m128i(orders[half + 2].cast(), orders[half].cast());
                     let found = _mm256_shuffle_epi8(cells, order);
-                    let own = _mm256_xor_si256(order, _mm256_set1_epi8((OWN + 8 * half as u8) as i8));
+                    let own =
+                        _mm256_xor_si256(order, _mm256_set1_epi8((OWN + 8 * half as u8) as i8));
                     *text = _mm256_or_si256(found, _mm256_shuffle_epi8(self.block[side], own));
                     greatest = _mm256_max_epu8(greatest, found);
                 }
@@ -142,8 +147,9 @@ impl<'a> Indexed<'a> {
     unsafe fn cells_at(&self, indexes: &[u16; 4]) -> __m128i {
         // SAFETY: the caller vouches for the indexes, and `self` was made with proof of the feature.
         unsafe {
-            let [a, b, c, d] =
-                indexes.each_ref().map(|index| i32::from_ne_bytes(*self.cells.get_unchecked(usize::from(alone(index)))));
+            let [a, b, c, d] = indexes.each_ref().map(|index| {
+                i32::from_ne_bytes(*self.cells.get_unchecked(usize::from(alone(index))))
+            });
             _mm_setr_epi32(a, b, c, d)
         }
     }
