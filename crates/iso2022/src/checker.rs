@@ -62,8 +62,9 @@ impl Checker {
     /// Says that the parties have agreed on composite characters (ISO 646 8.2).
     #[must_use]
     pub fn compose(self, compose: bool) -> Self {
-        let scanner = Scanner::judging(*self.scanner.interpreter.setup(), compose);
-        Self { scanner: Scanner { fast: self.scanner.fast, ..scanner }, ..self }
+        let mut scanner = Scanner::judging(*self.scanner.interpreter().setup(), compose);
+        scanner.fast.kernel = self.scanner.fast.kernel;
+        Self { scanner, ..self }
     }
 
     /// Chooses the instruction set, as [`Decoder::kernel`](crate::Decoder::kernel) does.
@@ -103,7 +104,7 @@ impl Checker {
     /// What has been seen so far.
     #[must_use]
     pub fn summary(&self) -> Summary {
-        let state = *self.scanner.interpreter.state();
+        let state = *self.scanner.interpreter().state();
         let is_iso4873 = matches!(self.scanner.profile().dialect, Dialect::Iso4873(_));
         let survey = self.scanner.judge.as_ref().filter(|_| is_iso4873).map(|judge| judge.survey());
         Summary {

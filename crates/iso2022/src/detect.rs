@@ -370,11 +370,11 @@ impl Sample<'_> {
         hangul >= 32 && hangul * 3 > all * 2 && late * 12 < hangul && gaps.count() * 10 > hangul
     }
 
-    /// Whether a third of it is the hiragana of EUC-JP, with a few faults. Japanese has no spaces,
-    /// so [`Self::damaged_code`] may find no good piece in it.
+    /// Whether a third of it is the hiragana of EUC-JP, in step or not, and it has faults. Japanese
+    /// has no spaces, so [`Self::damaged_code`] may find no good piece in it.
     fn is_damaged_kana(self, high: usize) -> bool {
         let hiragana = self.bytes.windows(2).filter(|two| matches!(two, [0xA4, 0xA1..=0xF3]));
-        hiragana.count() * 6 > high && (1..=high / 25).contains(&self.faults("EUC-JP"))
+        hiragana.count() * 6 > high.max(48) && self.faults("EUC-JP") > 0
     }
 
     fn is_euc_tw(self) -> bool {

@@ -75,7 +75,7 @@ impl Decoder {
     ) -> Option<Status> {
         if auto.offset == 0 && auto.held.is_empty() {
             // Plain ASCII comes through unchanged, unless it is Japanese that has lost its ESCs.
-            let repair = self.scanner.interpreter.setup().repair;
+            let repair = self.scanner.interpreter().setup().repair;
             self.read_as(&Label::of(if repair {
                 &profiles::ISO_2022_JP
             } else {
@@ -120,9 +120,9 @@ impl Decoder {
 
     /// Goes on in the initial state of `label`, with the options that were chosen.
     pub(super) fn read_as(&mut self, label: &Label) {
-        let Setup { defined, repair, .. } = *self.scanner.interpreter.setup();
-        self.scanner.interpreter = Interpreter::new(Setup { defined, repair, ..label.setup });
-        self.scanner.fast.forget();
+        let Setup { defined, repair, .. } = *self.scanner.interpreter().setup();
+        *self.scanner.interpreter_mut() =
+            Interpreter::new(Setup { defined, repair, ..label.setup });
         self.text.profile = label.setup.profile;
         self.set_strict(self.scanner.judge.is_some());
     }

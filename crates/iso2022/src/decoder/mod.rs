@@ -71,8 +71,9 @@ impl Decoder {
     }
 
     fn set_strict(&mut self, strict: bool) {
-        let (setup, compose) = (*self.scanner.interpreter.setup(), self.text.composer.is_some());
+        let (setup, compose) = (*self.scanner.interpreter().setup(), self.text.composer.is_some());
         self.scanner.judge = strict.then(|| Box::new(Judge::new(setup, compose)));
+        self.scanner.fast.forget();
     }
 
     /// Joins characters that BS or CR strikes over each other (ISO 646 clause 7), in NFC.
@@ -89,9 +90,8 @@ impl Decoder {
     /// plain text that looks enough like Japanese.
     #[must_use]
     pub fn repair(mut self, repair: bool) -> Self {
-        let setup = Setup { repair, ..*self.scanner.interpreter.setup() };
-        self.scanner.interpreter = Interpreter::new(setup);
-        self.scanner.fast.forget();
+        let setup = Setup { repair, ..*self.scanner.interpreter().setup() };
+        *self.scanner.interpreter_mut() = Interpreter::new(setup);
         self
     }
 
@@ -220,7 +220,7 @@ impl Decoder {
         {
             return None;
         }
-        let step = scanner.interpreter.peek_graphic(input)?;
+        let step = scanner.interpreter().peek_graphic(input)?;
         let (text, length, cause) = match (step.event, step.cause) {
             (Event::Text(Glyph::Char(' ')), None) => (*b"   ", 1, None),
             (_, Some(cause)) if step.lost && self.text.on_error == OnError::Replace => {

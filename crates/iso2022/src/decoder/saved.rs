@@ -11,14 +11,12 @@
 use std::fmt;
 
 use iso2022_interpreter::snapshot::{Sink, Source, Stored, write_all, write_bytes};
-use iso2022_interpreter::{Interpreter, Place, Setup};
+use iso2022_interpreter::{Place, Setup};
 use iso2022_iso646::Composer;
 
 use super::{Decoder, Text};
-use crate::carry::Carry;
 use crate::marks::Marks;
 use crate::outbox::{Outbox, starts_utf8};
-use crate::scanner::{FastPath, Scanner};
 use crate::{Fault, Label, OnError};
 
 const VERSION: u8 = 1;
@@ -109,32 +107,6 @@ fn crc32(bytes: &[u8]) -> [u8; 4] {
     let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320);
     let crc = bytes.iter().fold(u32::MAX, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift));
     (!crc).to_le_bytes()
-}
-
-impl Stored for Scanner {
-    fn write(&self, sink: &mut Sink) {
-        let Self { interpreter, judge, fast: _, carry, offset, line, finished } = self;
-        interpreter.setup().repair.write(sink);
-        interpreter.write(sink);
-        judge.as_deref().cloned().write(sink);
-        write_bytes(carry.bytes(), sink);
-        offset.write(sink);
-        line.write(sink);
-        finished.write(sink);
-    }
-
-    fn read(source: &mut Source) -> Option<Self> {
-        source.setup = Setup { repair: source.read()?, ..source.setup };
-        Some(Self {
-            interpreter: Interpreter::read_from(source)?,
-            judge: source.read::<Option<_>>()?.map(Box::new),
-            fast: FastPath::resumed(),
-            carry: Carry::holding(source.bytes()?),
-            offset: source.read()?,
-            line: source.read().filter(|&line| line > 0)?,
-            finished: source.read()?,
-        })
-    }
 }
 
 impl Stored for Text {

@@ -8,7 +8,7 @@ impl Decoder {
     #[doc(hidden)] // No part of the interface.
     #[must_use]
     pub fn shifted_set(&self) -> Option<&'static Set> {
-        let interpreter = &self.scanner.interpreter;
+        let interpreter = self.scanner.interpreter();
         let (state, initial) = (interpreter.state(), &interpreter.setup().initial);
         state.set(state.gl).filter(|&set| Some(set) != initial.set(initial.gl))
     }
@@ -17,7 +17,7 @@ impl Decoder {
     /// for SO to invoke stays there.
     #[doc(hidden)] // No part of the interface.
     pub fn unshift(&mut self) {
-        self.scanner.interpreter.unshift();
+        self.scanner.interpreter_mut().unshift();
     }
 
     /// Goes on, in this decoder's code, from where `other` stands in a terminal's stream: with its
@@ -26,7 +26,7 @@ impl Decoder {
     #[must_use]
     pub fn continuing(mut self, other: &Self) -> Self {
         let (scanner, other) = (&mut self.scanner, &other.scanner);
-        scanner.interpreter.continue_from(&other.interpreter);
+        scanner.interpreter_mut().continue_from(other.interpreter());
         (scanner.offset, scanner.line) = (other.offset, other.line);
         scanner.carry.clone_from(&other.carry);
         self

@@ -66,6 +66,7 @@ const PROFILES: &[Plant] = &[
     (Rule::SetNotInProfile, |s| {
         let is_listed = matches!(s.profile.sets, Sets::Listed(_));
         (is_listed && s.profile.dialect != Dialect::Whatwg && !s.setup.terminal).then_some(())?;
+        s.state.sets[Element::G3 as usize] = None;
         s.insert(b"\x1b+K")
     }),
     (Rule::UnknownSet, |s| {

@@ -37,14 +37,9 @@ impl FastPath {
         Self { kernel, singles_only: false, plan: None, habits: Habits::default(), unique: None }
     }
 
-    /// Starts afresh, for another interpreter.
+    /// Starts afresh, at any point of a stream.
     pub fn forget(&mut self) {
-        (self.plan, self.habits, self.unique) = (None, Habits::default(), None);
-    }
-
-    /// For the middle of a stream, where the step before may have been IRR.
-    pub fn resumed() -> Self {
-        Self { habits: Habits::unknown(), ..Self::new(Kernel::best()) }
+        (self.plan, self.habits, self.unique) = (None, Habits::unknown(), None);
     }
 
     /// Keeps up with a step that the interpreter had to take.

@@ -3,6 +3,7 @@
 
 mod fast;
 mod plan;
+mod stored;
 mod terminal;
 
 use iso2022_interpreter::{Breach, Event, Interpreter, Judge, Place, Profile, Setup, State, Step};
@@ -11,11 +12,11 @@ use iso2022_registry::Glyph;
 
 use crate::Kernel;
 use crate::carry::Carry;
-pub(crate) use fast::FastPath;
+use fast::FastPath;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scanner {
-    pub interpreter: Interpreter,
+    interpreter: Interpreter,
     pub judge: Option<Box<Judge>>,
     pub fast: FastPath,
     pub carry: Carry,
@@ -60,6 +61,17 @@ impl Scanner {
 
     pub fn judging(setup: Setup, compose: bool) -> Self {
         Self { judge: Some(Box::new(Judge::new(setup, compose))), ..Self::new(setup) }
+    }
+
+    #[inline]
+    pub const fn interpreter(&self) -> &Interpreter {
+        &self.interpreter
+    }
+
+    /// For a change that no step makes, after which the fast path must plan again.
+    pub fn interpreter_mut(&mut self) -> &mut Interpreter {
+        self.fast.forget();
+        &mut self.interpreter
     }
 
     #[inline]

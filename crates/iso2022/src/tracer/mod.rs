@@ -84,7 +84,7 @@ impl Tracer {
             scanner.finish(&mut |breach| findings.push(Finding::new(breach, profile)));
             if !findings.is_empty() {
                 let (meaning, state) =
-                    ("end of the stream".into(), scanner.interpreter.state().to_string());
+                    ("end of the stream".into(), scanner.interpreter().state().to_string());
                 emit(Row {
                     offset: scanner.offset,
                     line: scanner.line,
