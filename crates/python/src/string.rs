@@ -6,13 +6,28 @@
 use std::ffi::CStr;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, u8x32, u16x32};
+use fearless_simd::{Level, dispatch, u8x16, u16x16};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
 use crate::SHORT;
 
-const BLOCK: usize = 32;
+const BLOCK: usize = 16;
+
+/// For each choice among eight units, the order of bytes that brings those to the front.
+static ORDERS: [[u8; 16]; 256] = {
+    let (mut orders, mut chosen) = ([[0; 16]; 256], 0);
+    while chosen < 256 {
+        let (mut rest, mut place) = (chosen, 0);
+        while rest != 0 {
+            let first = 2 * usize::trailing_zeros(rest) as u8;
+            (orders[chosen][place], orders[chosen][place + 1]) = (first, first + 1);
+            (rest, place) = (rest & (rest - 1), place + 2);
+        }
+        chosen += 1;
+    }
+    orders
+};
 
 const UTF_16: &CStr = if cfg!(target_endian = "big") { c"utf-16-be" } else { c"utf-16-le" };
 
@@ -66,13 +81,20 @@ fn widen_block<S: Simd>(simd: S, window: &Window, room: &mut [u8]) -> usize {
     let two = (first & 0x1F) << 6 | load(simd, &window[1..=BLOCK]) & 0x3F;
     let three = two << 6 | load(simd, &window[2..]) & 0x3F;
     let units = first.simd_lt(0x80).select(first, first.simd_lt(0xE0).select(two, three));
-    let starts = !(first & 0xC0).simd_eq(0x80);
-    units.compress(starts).to_bytes().store_slice(room);
-    starts.to_bitmask().count_ones() as usize
+    let trails = (u8x16::from_slice(simd, &window[..BLOCK]) & 0xC0).simd_eq(0x80);
+    let starts = (!trails.to_bitmask() as u16).to_le_bytes();
+    // Without AVX-512, `compress` takes several times as long as this.
+    let [low, high] = starts.map(|starts| &ORDERS[usize::from(starts)]);
+    let order = u8x16::from_slice(simd, low).combine(u8x16::from_slice(simd, high));
+    let (low, high) = units.swizzle_dyn_within_blocks(order).to_bytes().split();
+    let [before, after] = starts.map(|starts| starts.count_ones() as usize);
+    low.store_slice(&mut room[..16]);
+    high.store_slice(&mut room[2 * before..][..16]);
+    before + after
 }
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, bytes: &[u8]) -> u16x32<S> {
-    let (low, high) = u8x32::from_slice(simd, bytes).widen();
+fn load<S: Simd>(simd: S, bytes: &[u8]) -> u16x16<S> {
+    let (low, high) = u8x16::from_slice(simd, bytes).widen();
     low.combine(high)
 }

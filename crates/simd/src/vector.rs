@@ -11,7 +11,7 @@
 //! Writing a block takes two calls, and the next block is classified between them. One block is a
 //! longer chain of instructions than a processor looks ahead, so this is what keeps it busy.
 
-use crate::{AsciiSet, Cell, FILLER, Run};
+use crate::{AsciiSet, Cell, Run};
 
 /// Bytes of input that are classified at once, one bit of a `u64` each.
 pub(crate) const BLOCK: usize = 64;
@@ -65,19 +65,11 @@ pub(crate) trait Vector: Copy {
     /// Sets the `bits` of the marked bytes.
     fn set(self, block: Self::Block, marked: u64, bits: u8) -> Self::Block;
 
+    /// Takes the marked bytes from `others`.
+    fn replace(self, block: Self::Block, marked: u64, others: Self::Block) -> Self::Block;
+
     /// Copies the marked bytes, and returns how many there are.
     fn compress(self, block: Self::Block, marked: u64, output: &mut [u8; BLOCK]) -> usize;
-
-    /// Copies all of `slots` but the filler, and returns how much that was.
-    #[inline(always)]
-    fn squeeze(self, slots: [Self::Block; 2], output: &mut [u8; 2 * BLOCK]) -> usize {
-        let mut length = 0;
-        for half in slots {
-            let room = output[length..].first_chunk_mut().expect("a block is left");
-            length += self.compress(half, !self.equal(half, FILLER), room);
-        }
-        length
-    }
 
     /// Starts to write slots, given as their first and their second bytes. Where the first is
     /// filler, the second must be too.
@@ -114,9 +106,6 @@ pub(crate) trait Vector: Copy {
         marked: u64,
         halves: &mut [Self::Block; 2],
     );
-
-    /// Interleaves the first and the second byte of each slot.
-    fn spread(self, halves: [Self::Block; 2]) -> [Self::Block; 2];
 }
 
 /// Copies whole blocks for as long as all their bytes are in `plain`.

@@ -18,17 +18,16 @@ pub(super) fn encode<V: Vector>(
 ) -> Run {
     let (mut run, mut now) = (Run::default(), *state);
     let mut scratch = [0; 2 * BLOCK];
+    let mut next = Coded::start(vector, codes, input, now.wide);
     while let Some(room) = output[run.written..].first_chunk_mut::<{ size_of::<Room>() }>() {
-        let block = vector.load_start(&input[run.read..], Coded::<V>::PADDING);
-        let plain = vector.within(block, &codes.plain);
-        if plain == u64::MAX && !now.wide {
-            let (input, output) = (&input[run.read..], &mut output[run.written..]);
-            let copied = vector::copy_plain(vector, &codes.plain, input, output);
+        let Some(coded) = next else {
+            let (rest, room) = (&input[run.read..], &mut output[run.written..]);
+            let copied = vector::copy_plain(vector, &codes.plain, rest, room);
             now.designated &= width.designator().is_none() || copied.lines == 0;
             run += copied;
+            next = Coded::start(vector, codes, &input[run.read..], false);
             continue;
-        }
-        let coded = Coded::new(vector, codes.codes, block, plain);
+        };
         if coded.prefix.length == 0 {
             break;
         }
@@ -41,19 +40,25 @@ pub(super) fn encode<V: Vector>(
         let (bytes, kept) = (vector.set(coded.bytes, own, high), coded.plain | own);
         let wide = !coded.plain;
         let changes = (wide ^ (wide << 1 | u64::from(now.wide))) & coded.prefix.mask;
+        let (rest, ends_wide) =
+            (&input[run.read + coded.prefix.length..], coded.prefix.ends_in(wide));
         let written = match (width.switches(), width.designator()) {
-            (None, _) => vector.compress(bytes, kept, start(room)),
+            (None, _) => {
+                next = Coded::start(vector, codes, rest, false);
+                vector.compress(bytes, kept, start(room))
+            }
             // Korean shifts at every word, so each byte gets a slot with room for a shift before it.
             (Some([Switch::SO, Switch::SI]), None) => {
                 let shifts = vector.set(vector.splat(Switch::SO.padded()[0]), coded.plain, 1);
-                let halves =
-                    [vector.set(shifts, !changes, FILLER), vector.set(bytes, !kept, FILLER)];
-                now.wide = coded.prefix.ends_in(wide);
-                vector.squeeze(vector.spread(halves), start(room))
+                let firsts = vector.replace(vector.set(bytes, !kept, FILLER), changes, shifts);
+                let slots = vector.slots([firsts, vector.set(bytes, !changes, FILLER)]);
+                (next, now.wide) = (Coded::start(vector, codes, rest, ends_wide), ends_wide);
+                vector.write_slots(&slots, start(room))
             }
             (Some(switches), designator) => {
                 let splice = Splice::new(vector, bytes, kept, &mut scratch, room);
                 let line_feeds = coded.line_feeds & coded.prefix.mask;
+                next = Coded::start(vector, codes, rest, ends_wide);
                 switch_at(changes, splice, switches, designator, line_feeds, &mut now)
             }
         };
@@ -64,6 +69,19 @@ pub(super) fn encode<V: Vector>(
     }
     *state = now;
     run
+}
+
+impl<V: Vector> Coded<V> {
+    /// The block that starts `input`, or `None` if that can be copied as it is.
+    #[inline(always)]
+    fn start(vector: V, codes: &Codes, input: &[u8], is_wide: bool) -> Option<Self> {
+        let block = vector.load_start(input, Self::PADDING);
+        let plain = vector.within(block, &codes.plain);
+        if plain == u64::MAX && !is_wide {
+            return None;
+        }
+        Some(Self::new(vector, codes.codes, block, plain))
+    }
 }
 
 /// Writes a block with a switch at each of `changes`, and returns its length.

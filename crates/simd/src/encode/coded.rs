@@ -19,6 +19,7 @@ pub(super) fn look_up(codes: &[[u8; 2]], input: &[u8]) -> Option<([u8; 2], usize
 }
 
 /// The start of a block that holds only plain bytes and characters that have a code.
+#[derive(Clone, Copy)]
 pub(super) struct Coded<V: Vector> {
     /// The block, with each code over the first two bytes of its character.
     pub bytes: V::Block,

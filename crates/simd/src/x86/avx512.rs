@@ -138,6 +138,12 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn replace(self, block: __m512i, marked: u64, others: __m512i) -> __m512i {
+        // SAFETY: `self` proves the feature.
+        unsafe { _mm512_mask_mov_epi8(block, marked, others) }
+    }
+
+    #[inline(always)]
     fn compress(self, block: __m512i, marked: u64, output: &mut [u8; BLOCK]) -> usize {
         // SAFETY: `self` proves the features, and `output` is 64 writable bytes.
         unsafe {
@@ -150,13 +156,26 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn slots(self, halves: [__m512i; 2]) -> [__m512i; 2] {
-        self.spread(halves)
+    fn slots(self, [first, second]: [__m512i; 2]) -> [__m512i; 2] {
+        let low = self.load(order!(|place| place / 2 + place % 2 * BLOCK));
+        let high = self.load(order!(|place| 32 + place / 2 + place % 2 * BLOCK));
+        // SAFETY: `self` proves the features.
+        unsafe {
+            [
+                _mm512_permutex2var_epi8(first, low, second),
+                _mm512_permutex2var_epi8(first, high, second),
+            ]
+        }
     }
 
     #[inline(always)]
     fn write_slots(self, &slots: &[__m512i; 2], output: &mut [u8; 2 * BLOCK]) -> usize {
-        self.squeeze(slots, output)
+        let mut length = 0;
+        for half in slots {
+            let room = output[length..].first_chunk_mut().expect("a block is left");
+            length += self.compress(half, !self.equal(half, FILLER), room);
+        }
+        length
     }
 
     #[inline(always)]
@@ -209,7 +228,7 @@ impl Vector for Avx512 {
         if self.between(slots[0], 0xF0, SPECIAL) | self.between(slots[1], 0xF0, SPECIAL) != 0 {
             return None;
         }
-        Some(self.squeeze(slots, output))
+        Some(self.write_slots(&slots, output))
     }
 
     #[inline(always)]
@@ -257,19 +276,6 @@ impl Vector for Avx512 {
                     _mm512_shuffle_i64x2::<0b01_00_01_00>(b, c),
                 ],
                 [a, _mm512_shuffle_i64x2::<0b11_10_11_10>(b, c)],
-            ]
-        }
-    }
-
-    #[inline(always)]
-    fn spread(self, [first, second]: [__m512i; 2]) -> [__m512i; 2] {
-        let low = self.load(order!(|place| place / 2 + place % 2 * BLOCK));
-        let high = self.load(order!(|place| 32 + place / 2 + place % 2 * BLOCK));
-        // SAFETY: `self` proves the features.
-        unsafe {
-            [
-                _mm512_permutex2var_epi8(first, low, second),
-                _mm512_permutex2var_epi8(first, high, second),
             ]
         }
     }

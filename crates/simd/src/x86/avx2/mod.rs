@@ -96,18 +96,6 @@ impl Avx2 {
         }
     }
 
-    /// Takes a byte from each in turn.
-    #[inline(always)]
-    fn interleave(self, first: __m256i, second: __m256i) -> [__m256i; 2] {
-        // SAFETY: `self` proves the feature.
-        unsafe {
-            // Unpacking works within lanes, so the middle quarters trade places first.
-            let first = _mm256_permute4x64_epi64::<0b11_01_10_00>(first);
-            let second = _mm256_permute4x64_epi64::<0b11_01_10_00>(second);
-            [_mm256_unpacklo_epi8(first, second), _mm256_unpackhi_epi8(first, second)]
-        }
-    }
-
     #[inline(always)]
     fn lanes(self, [low, high]: [__m256i; 2]) -> [__m128i; 4] {
         // SAFETY: `self` proves the feature.
@@ -148,10 +136,22 @@ impl Avx2 {
         // SAFETY: `self` proves the feature, and each index is cut down to the last of `table`.
         unsafe {
             let inside = _mm256_min_epu16(indexes, _mm256_set1_epi16(last as i16));
-            let places: [u16; 16] = core::mem::transmute(inside);
-            let entries =
-                places.each_ref().map(|place| *table.get_unchecked(usize::from(alone(place))));
-            let entries: __m256i = core::mem::transmute(entries);
+            let places = core::mem::transmute::<__m256i, [[u16; 8]; 2]>(inside);
+            let mut lanes = [_mm_setzero_si128(); 2];
+            for (lane, places) in lanes.iter_mut().zip(&places) {
+                let entry = |at: usize| {
+                    i16::from_ne_bytes(*table.get_unchecked(usize::from(alone(&places[at]))))
+                };
+                *lane = _mm_cvtsi32_si128(entry(0).into());
+                *lane = _mm_insert_epi16::<1>(*lane, entry(1).into());
+                *lane = _mm_insert_epi16::<2>(*lane, entry(2).into());
+                *lane = _mm_insert_epi16::<3>(*lane, entry(3).into());
+                *lane = _mm_insert_epi16::<4>(*lane, entry(4).into());
+                *lane = _mm_insert_epi16::<5>(*lane, entry(5).into());
+                *lane = _mm_insert_epi16::<6>(*lane, entry(6).into());
+                *lane = _mm_insert_epi16::<7>(*lane, entry(7).into());
+            }
+            let entries = _mm256_set_m128i(lanes[1], lanes[0]);
             _mm256_and_si256(entries, _mm256_cmpeq_epi16(inside, indexes))
         }
     }
@@ -254,6 +254,15 @@ impl Vector for Avx2 {
         for (half, marked) in block.iter_mut().zip(self.unmask(marked)) {
             // SAFETY: `self` proves the feature.
             *half = unsafe { _mm256_or_si256(*half, _mm256_and_si256(marked, bits)) };
+        }
+        block
+    }
+
+    #[inline(always)]
+    fn replace(self, mut block: Self::Block, marked: u64, others: Self::Block) -> Self::Block {
+        for (side, marked) in self.unmask(marked).into_iter().enumerate() {
+            // SAFETY: `self` proves the feature.
+            block[side] = unsafe { _mm256_blendv_epi8(block[side], others[side], marked) };
         }
         block
     }
@@ -371,11 +380,6 @@ impl Vector for Avx2 {
             }
             planes
         }
-    }
-
-    #[inline(always)]
-    fn spread(self, [first, second]: [Self::Block; 2]) -> [Self::Block; 2] {
-        [self.interleave(first[0], second[0]), self.interleave(first[1], second[1])]
     }
 
     #[inline(always)]
