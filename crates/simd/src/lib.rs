@@ -68,7 +68,7 @@ impl core::ops::AddAssign for Run {
 impl Run {
     /// Appends `cell`, which took `length` bytes of input, unless it is special or may not fit.
     ///
-    /// `USUAL` is the length of UTF-8, two or three, that is tried first.
+    /// `USUAL` is the length of UTF-8 that is tried first.
     #[inline(always)]
     fn put<const USUAL: usize>(&mut self, cell: Cell, length: usize, output: &mut [u8]) -> bool {
         let Some(room) = output.get_mut(self.written..).and_then(<[u8]>::first_chunk_mut) else {
@@ -76,6 +76,7 @@ impl Run {
         };
         *room = cell;
         self.written += match cell[0] {
+            0..0x80 if USUAL == 1 => 1,
             0xC0..0xE0 if USUAL == 2 => 2,
             0xE0..0xF0 if USUAL == 3 => 3,
             _ => match unusual_length(cell) {

@@ -25,6 +25,33 @@ pub struct Singles<'a> {
     pub crlf: bool,
 }
 
+impl Singles<'_> {
+    /// Decodes the words that come next, in the set whose area starts at `START`. Returns whether
+    /// it took anything.
+    #[inline(always)]
+    fn words<const START: u8, const USUAL: usize>(
+        &self,
+        cells: &[Cell; 96],
+        input: &[u8],
+        output: &mut [u8],
+        run: &mut Run,
+    ) -> bool {
+        let (mut done, has_space) = (*run, self.plain.contains(b' '));
+        for &byte in &input[run.read..] {
+            let cell = match cells.get(usize::from(byte.wrapping_sub(START))) {
+                // A space between words is not worth leaving the loop for.
+                _ if byte == b' ' && has_space => [byte, FILLER, FILLER, FILLER],
+                Some(&cell) if START == 0xA0 || !self.plain.contains(byte) => cell,
+                _ => break,
+            };
+            if !done.put::<USUAL>(cell, 1, output) {
+                break;
+            }
+        }
+        core::mem::replace(run, done).read < done.read
+    }
+}
+
 impl Job for (&Singles<'_>, &mut usize) {
     #[inline]
     fn scalar(&mut self, input: &[u8], output: &mut [u8], limit: usize) -> Run {
@@ -35,30 +62,12 @@ impl Job for (&Singles<'_>, &mut usize) {
             singles.plain.copy(near, output, &mut run);
             let taken = match input[run.read..] {
                 _ if run.read == near.len() => break,
-                [0xA0..=0xFF, ..] => singles.right[**invoked].is_some_and(|cells| {
-                    let start = run.read;
-                    let has_space = singles.plain.contains(b' ');
-                    for &byte in &near[start..] {
-                        if byte >= 0xA0 {
-                            if !run.put::<2>(cells[usize::from(byte - 0xA0)], 1, output) {
-                                break;
-                            }
-                        // A space between words is not worth leaving the loop for.
-                        } else if let (b' ', true, Some(room)) =
-                            (byte, has_space, output.get_mut(run.written))
-                        {
-                            *room = byte;
-                            run += Run { read: 1, written: 1, lines: 0 };
-                        } else {
-                            break;
-                        }
-                    }
-                    run.read > start
-                }),
                 [byte, ..] if singles.plain.contains(byte) => false,
-                [byte @ 0x20..0x80, ..] => singles
+                [0xA0..=0xFF, ..] => singles.right[**invoked]
+                    .is_some_and(|cells| singles.words::<0xA0, 2>(cells, near, output, &mut run)),
+                [0x20..0x80, ..] => singles
                     .left
-                    .is_some_and(|cells| run.put::<2>(cells[usize::from(byte - 0x20)], 1, output)),
+                    .is_some_and(|cells| singles.words::<0x20, 1>(cells, near, output, &mut run)),
                 [ESC, shift @ LS3R..=LS1R, ..] if singles.shifts => {
                     let index = usize::from(LS1R - shift);
                     let known = singles.right[index].is_some();
