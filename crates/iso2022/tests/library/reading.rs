@@ -140,6 +140,7 @@ fn dicom_and_marc8() {
         ("dicom:ISO 2022 IR 100\\ISO 2022 IR 144", b"\x1b-La\xd6\\\xd6", "aж\\Ö"),
         // A delimiter is a byte of GL, whatever else maps to the same character.
         ("dicom:ISO_IR 100 G2=6", b"\x1b-L\x1bN\\\xd6\x1b}\xdc\x1b~\xd6", "\\ж\\ж"),
+        ("dicom:ISO_IR 100", b"\x1b$(N!8!8\x1b(Bx", "\\\\x"),
         ("marc-8", b"! =\x1b$1! =", "! =…"),
         // The second spelling of a designation to G0, which ISO 2022 would take for a 96-set.
         ("marc-8", b"\x1b,NA", "а"),
