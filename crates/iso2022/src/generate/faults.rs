@@ -135,7 +135,11 @@ fn truncated_character(stream: &mut Stream) -> Option<usize> {
 fn missing_designation(stream: &mut Stream) -> Option<usize> {
     let is_missing = stream.stale[G1 as usize] || stream.state.set(G1).is_none();
     let has_shift = stream.ways(G1).any(|shift| shift == Shift::Left(G1));
-    let offset = (is_missing && has_shift).then(|| stream.insert(&[SO, b'0', b'!', SI]))?;
+    // The set of an earlier line is still read, and must have the character.
+    let is_held =
+        |&code: &u16| stream.state.set(G1).is_none_or(|set| set.glyph(code.into()).is_some());
+    let [first, second] = [0x3021, 0x4421].into_iter().find(is_held)?.to_be_bytes();
+    let offset = (is_missing && has_shift).then(|| stream.insert(&[SO, first, second, SI]))?;
     stream.switched = stream.profile.empty_segments.is_some();
     offset
 }

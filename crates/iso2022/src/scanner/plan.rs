@@ -194,8 +194,9 @@ impl Planner<'_> {
     /// How G1 is reached, if that is by SO and SI.
     fn shifts(&self) -> Option<Scheme> {
         let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
-        // The WHATWG algorithm has no shifts, whatever G1 is said to be.
-        if !setup.is_extensible()
+        // A terminal ignores SO into the G1 of a code that has no shifts. The WHATWG algorithm has
+        // none, whatever G1 is said to be.
+        if setup.profile.extensibility != Extensibility::Full
             || setup.profile.dialect == Dialect::Whatwg
             || state.gl > G1
             || !(self.habits.shifts_out || state.gr.is_none())
@@ -244,7 +245,9 @@ impl Planner<'_> {
             _ => plain.and(passed),
         };
         let right = if self.gr().is_some() { [cells(G1), cells(G2), cells(G3)] } else { [None; 3] };
+        // On a terminal, LS1R may bring back the host's set rather than G1.
         let shifts = setup.is_extensible()
+            && !setup.terminal
             && right.iter().flatten().count() > 1
             && self.judge.is_none_or(|judge| judge.allows(Shift::Right(G1)));
         let crlf = plain.contains(b'\n')

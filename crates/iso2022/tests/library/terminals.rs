@@ -121,3 +121,11 @@ fn a_change_of_code_keeps_what_the_log_has_done_and_replaces_the_rest() {
         assert_eq!(read(decoder, rest), text, "{}", log.escape_ascii());
     }
 }
+
+#[test]
+fn no_shift_inside_a_run_escapes_the_rules_for_the_set_of_the_host() {
+    assert_shows(&[
+        ("latin1", b"\x1b)0\x1b.L\x1b}\xd6\x1b~\xe9", 'é'),
+        ("euc-jp", b"\x1b)0\x0eq\x0f\x1bca\x0e0!", '!'),
+    ]);
+}
