@@ -91,6 +91,7 @@ impl Planner<'_> {
         let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
         let passed = self.passed();
         let in_ascii = !setup.terminal || state.set(state.gl) == Some(&IR_6);
+        let stops_only_at_switches = passed == const { AsciiSet::ALL.without(&[ESC, SO, SI]) };
         match state.coding {
             Coding::Iso2022 => {
                 // MARC-8 is normalized character by character.
@@ -102,14 +103,19 @@ impl Planner<'_> {
                 if setup.terminal
                     && (state.gl, in_ascii) == (G0, true)
                     && self.judge.is_none()
-                    && passed == AsciiSet::ALL.without(&[ESC, SO, SI]) =>
+                    && stops_only_at_switches =>
             {
                 Plan::Terminal
             }
             Coding::Utf8 if in_ascii && (self.judge.is_none() || setup.profile.eight_bit) => {
                 Plan::Utf8(passed)
             }
-            Coding::Foreign(charset) if in_ascii && !singles_only && self.judge.is_none() => {
+            Coding::Foreign(charset)
+                if in_ascii
+                    && !singles_only
+                    && self.judge.is_none()
+                    && (!setup.terminal || stops_only_at_switches) =>
+            {
                 Plan::Foreign(charset, setup.terminal)
             }
             coding if coding.extends_ascii() && in_ascii => {
