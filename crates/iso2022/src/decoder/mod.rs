@@ -184,7 +184,7 @@ impl Decoder {
                     None => {}
                 }
             }
-            if !(input.is_empty() && self.scanner.carry.is_empty()) && self.step(input, last) {
+            if self.scanner.has_bytes(input) && self.step(input, last) {
                 continue;
             }
             if last {

@@ -100,10 +100,16 @@ impl Scanner {
         run.written
     }
 
+    /// Whether anything is left to read, in `input` or carried from an earlier call.
+    #[inline]
+    pub fn has_bytes(&self, input: &[u8]) -> bool {
+        !(input.is_empty() && self.carry.is_empty())
+    }
+
     /// Shows `visit` the next step. Returns `false` if `input` ends before that does.
     #[inline]
     pub fn step(&mut self, input: &mut &[u8], last: bool, mut visit: impl FnMut(Seen)) -> bool {
-        if input.is_empty() && self.carry.is_empty() {
+        if !self.has_bytes(input) {
             return false;
         }
         self.carry.next(input, last, |bytes, last| {

@@ -102,8 +102,8 @@ impl Job for (&Singles<'_>, &mut usize) {
         let (singles, invoked) = self;
         match (singles.left, singles.right[**invoked]) {
             (None, _) if singles.shifts || singles.single_shifts => {
-                // Otherwise choosing a set is compiled as copying each of its registers.
                 let sets = Shifting::new(vector, singles);
+                // Unless `sets` is hidden, choosing one is compiled as copying each of its registers.
                 blocks::decode(
                     vector,
                     singles,

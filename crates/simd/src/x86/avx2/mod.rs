@@ -30,6 +30,10 @@ static SET_BITS: [[[u8; 8]; 256]; 2] = {
     table
 };
 
+/// Orders for a shuffle, none of which crosses a cache line.
+#[repr(align(16))]
+struct Orders<const N: usize>([[u8; 16]; N]);
+
 /// The 16 bytes from `n` are the order that moves a lane back by `n`, for `n` up to 48.
 static SHIFTS: [u8; BLOCK] = {
     let (mut table, mut place) = ([0x80; BLOCK], 0);

@@ -6,7 +6,7 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::{Avx2, alone};
+use super::{Avx2, Orders, alone};
 use crate::Cell;
 use crate::vector::BLOCK;
 
@@ -17,7 +17,7 @@ const PATTERNS: usize = 6 * 6 * 6 * 6;
 const OWN: u8 = 0x80;
 
 /// For each pattern, where each byte of its text comes from. The last byte is `OWN` plus the length.
-static ORDERS: Orders = {
+static ORDERS: Orders<PATTERNS> = {
     let mut orders = [[OWN; 16]; PATTERNS];
     let mut pattern = 0;
     while pattern < PATTERNS {
@@ -44,9 +44,6 @@ static ORDERS: Orders = {
     }
     Orders(orders)
 };
-
-#[repr(align(16))]
-struct Orders([[u8; 16]; PATTERNS]);
 
 /// A block, with what each couple and each unit must look up.
 pub(crate) struct Indexed<'a> {

@@ -4,7 +4,7 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::{Avx2, alone};
+use super::{Avx2, Orders, alone};
 use crate::FILLER;
 use crate::vector::BLOCK;
 
@@ -12,7 +12,7 @@ use crate::vector::BLOCK;
 const PATTERNS: usize = 3_usize.pow(8);
 
 /// For each pattern, where each byte of its text is among the slots.
-static ORDERS: Orders = {
+static ORDERS: Orders<PATTERNS> = {
     let mut orders = [[0; 16]; PATTERNS];
     let mut pattern = 0;
     while pattern < PATTERNS {
@@ -25,9 +25,6 @@ static ORDERS: Orders = {
     }
     Orders(orders)
 };
-
-#[repr(align(16))]
-struct Orders([[u8; 16]; PATTERNS]);
 
 /// The slots of a block, with how each eight are to be written.
 pub(crate) struct Measured {
