@@ -24,6 +24,21 @@ pub(crate) const PREFETCH_DISTANCE: usize = BATCH * BLOCK;
 /// A block, and the rest of a character or a switch that starts at its end.
 pub(crate) type Window = [u8; BLOCK + 3];
 
+/// A block, and those that start one, two and three bytes after it.
+pub(crate) type Views<V> = [<V as Vector>::Block; 4];
+
+/// The characters of a block of ASCII and a two-byte set.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Pieces {
+    /// The bytes that stand for themselves.
+    pub plain: u64,
+    /// The first byte of each two-byte character.
+    pub leads: u64,
+    /// Whether those are in GR. Otherwise they are in GL, and switches lie between them and the
+    /// plain bytes.
+    pub is_eight_bit: bool,
+}
+
 /// The even positions of a block.
 pub(crate) const EVEN: u64 = 0x5555_5555_5555_5555;
 
@@ -40,10 +55,21 @@ pub(crate) trait Vector: Copy {
 
     fn load(self, bytes: &[u8; BLOCK]) -> Self::Block;
 
-    /// Loads the block that starts `offset` bytes into `window`.
     #[inline(always)]
-    fn load_from(self, window: &Window, offset: usize) -> Self::Block {
-        self.load(window[offset..].first_chunk().expect("the offset is at most three"))
+    fn load_views(self, window: &Window) -> Views<Self> {
+        let from = |offset: usize| window[offset..].first_chunk().expect("a block follows");
+        [self.load(from(0)), self.load(from(1)), self.load(from(2)), self.load(from(3))]
+    }
+
+    /// Moves each byte back by one. The last is of no use.
+    fn next(self, block: Self::Block) -> Self::Block;
+
+    /// The views of `block` alone. What lies beyond it is of no use.
+    #[inline(always)]
+    fn views(self, block: Self::Block) -> Views<Self> {
+        let second = self.next(block);
+        let third = self.next(second);
+        [block, second, third, self.next(third)]
     }
 
     /// Loads less than a block, followed by `padding`.
@@ -85,7 +111,7 @@ pub(crate) trait Vector: Copy {
     fn within(self, block: Self::Block, set: &AsciiSet) -> u64;
 
     /// Marks where `switch` starts.
-    fn find(self, window: &Window, switch: Switch) -> u64;
+    fn find(self, views: &Views<Self>, switch: Switch) -> u64;
 
     /// Sets the `bits` of the marked bytes.
     fn set(self, block: Self::Block, marked: u64, bits: u8) -> Self::Block;
@@ -103,10 +129,8 @@ pub(crate) trait Vector: Copy {
     /// Writes all but their filler, and returns how much that was.
     fn write_slots(self, slots: &Self::Slots, output: &mut [u8; 2 * BLOCK]) -> usize;
 
-    /// Starts to decode the `plain` bytes, and the two-byte characters that start at `leads`. Bit 8 of
-    /// a character's bytes is ignored.
-    fn pairs(self, window: &Window, plain: u64, leads: u64, cells: &[Cell; 96 * 96])
-    -> Self::Pairs;
+    /// Starts to decode `pieces`. A byte that is out of range picks a cell of the table's border.
+    fn pairs(self, views: &Views<Self>, pieces: Pieces, cells: &[Cell; 96 * 96]) -> Self::Pairs;
 
     /// Writes their text and returns its length. It refuses special cells and those of four bytes.
     fn write_pairs(

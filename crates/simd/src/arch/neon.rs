@@ -182,6 +182,7 @@ unsafe impl Register for TwoLanes {
         each_lane: without = vbicq_u8,
         add = vaddq_u8,
         saturating_sub = vqsubq_u8,
+        min = vminq_u8,
         max = vmaxq_u8,
         equal = vceqq_u8,
         shuffle = vqtbl1q_u8

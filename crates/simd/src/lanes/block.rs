@@ -4,7 +4,7 @@ use super::codes::{CodeTable, code_points};
 use super::pairs::Indexed;
 use super::register::{Lanes, Register};
 use super::slots::Measured;
-use crate::vector::{BLOCK, EVEN, Vector, Window};
+use crate::vector::{BLOCK, EVEN, Pieces, Vector, Views};
 use crate::{AsciiSet, Cell, FILLER, SPECIAL, Switch};
 
 /// For each byte, the positions of its set bits, lowest first; and the same plus eight.
@@ -72,6 +72,11 @@ impl<L: Lanes> Vector for L {
     }
 
     #[inline(always)]
+    fn next(self, block: Self::Block) -> Self::Block {
+        Register::next(block)
+    }
+
+    #[inline(always)]
     fn prefetch(self, byte: *const u8) {
         self.touch(byte);
     }
@@ -103,11 +108,11 @@ impl<L: Lanes> Vector for L {
     }
 
     #[inline(always)]
-    fn find(self, window: &Window, switch: Switch) -> u64 {
+    fn find(self, views: &Views<Self>, switch: Switch) -> u64 {
         let mut found = self.splat(0xFF);
         for (offset, byte) in switch.padded().into_iter().enumerate() {
             if offset < switch.length() {
-                let ([low, high], byte) = (self.load_from(window, offset), self.fill(byte));
+                let ([low, high], byte) = (views[offset], self.fill(byte));
                 found = [found[0] & low.equal(byte), found[1] & high.equal(byte)];
             }
         }
@@ -152,8 +157,8 @@ impl<L: Lanes> Vector for L {
     }
 
     #[inline(always)]
-    fn pairs(self, window: &Window, plain: u64, leads: u64, _: &[Cell; 96 * 96]) -> Self::Pairs {
-        Indexed::new(self, self.load_from(window, 0), self.load_from(window, 1), plain, leads)
+    fn pairs(self, views: &Views<Self>, pieces: Pieces, _: &[Cell; 96 * 96]) -> Self::Pairs {
+        Indexed::new(self, views[0], views[1], pieces)
     }
 
     #[inline(always)]

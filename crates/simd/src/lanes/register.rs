@@ -81,6 +81,8 @@ pub(crate) unsafe trait Register:
 
     fn saturating_sub(self, other: Self) -> Self;
 
+    fn min(self, other: Self) -> Self;
+
     fn max(self, other: Self) -> Self;
 
     fn equal(self, other: Self) -> Self;

@@ -1,6 +1,7 @@
 //! Runs of ASCII mixed with one two-byte set: EUC and the 7-bit mail codes.
 
 mod blocks;
+mod masks;
 
 use crate::job::Job;
 use crate::vector::Vector;
@@ -37,6 +38,11 @@ impl Scheme {
             Self::Shifts { .. } => Some([Switch::SO, Switch::SI]),
         }
     }
+
+    #[inline(always)]
+    fn is_per_line(self) -> bool {
+        matches!(self, Self::Shifts { per_line: true, .. })
+    }
 }
 
 /// What a run may hold.
@@ -48,7 +54,7 @@ impl Scheme {
 pub struct Pairs<'a> {
     /// Bytes that stand for themselves. None of them may start a switch.
     pub plain: AsciiSet,
-    /// The 94²-set.
+    /// The 94²-set. The cells of its first and last row and column must be special.
     pub cells: &'a [Cell; 96 * 96],
     /// How it is reached.
     pub scheme: Scheme,
@@ -141,33 +147,24 @@ impl Job for (&Pairs<'_>, &mut PairState) {
     #[inline(always)]
     fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run {
         let (pairs, state) = self;
-        // Each arm is compiled with its scheme known, and so without the masks of the others.
+        // Each use is compiled with its scheme known, and so without the masks of the others.
+        macro_rules! decode {
+            ($scheme:expr) => {
+                blocks::decode(vector, &Pairs { scheme: $scheme, ..**pairs }, state, input, output)
+            };
+        }
         match pairs.scheme {
-            Scheme::HighBit => blocks::decode(vector, pairs, Scheme::HighBit, state, input, output),
+            Scheme::HighBit => decode!(Scheme::HighBit),
             Scheme::Designations { enter, leave } if enter.length() == 3 && leave.length() == 3 => {
-                let (enter, leave) = (enter.as_three(), leave.as_three());
-                blocks::decode(
-                    vector,
-                    pairs,
-                    Scheme::Designations { enter, leave },
-                    state,
-                    input,
-                    output,
-                )
+                decode!(Scheme::Designations { enter: enter.as_three(), leave: leave.as_three() })
             }
-            scheme @ Scheme::Designations { .. } => {
-                blocks::decode(vector, pairs, scheme, state, input, output)
-            }
+            scheme @ Scheme::Designations { .. } => decode!(scheme),
             Scheme::Shifts { designator: Some(designator), per_line: false }
                 if designator.length() == 4 =>
             {
-                let scheme =
-                    Scheme::Shifts { designator: Some(designator.as_four()), per_line: false };
-                blocks::decode(vector, pairs, scheme, state, input, output)
+                decode!(Scheme::Shifts { designator: Some(designator.as_four()), per_line: false })
             }
-            scheme @ Scheme::Shifts { .. } => {
-                blocks::decode(vector, pairs, scheme, state, input, output)
-            }
+            scheme @ Scheme::Shifts { .. } => decode!(scheme),
         }
     }
 }

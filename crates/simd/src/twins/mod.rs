@@ -47,10 +47,13 @@ fn segment(enter: &'static [u8], high: u8, leave: &'static [u8]) -> impl Strateg
 
 fn assert_pairs(name: &str, scheme: Scheme, piece: impl Strategy<Value = Vec<u8>>) {
     // As in real sets, nearly all cells of the second table have three bytes.
-    let (mixed, mut usual) = (table(900, 200), table(900, 2));
+    let (mut mixed, mut usual) = (table(900, 200), table(900, 2));
     for (index, cell) in usual.iter_mut().enumerate().filter(|(index, _)| index % 101 != 7) {
         *cell = [0xFF; 4];
         char::from_u32(0x3000 + index as u32).unwrap().encode_utf8(cell);
+    }
+    for index in (0..96 * 96).filter(|index| index / 96 % 95 == 0 || index % 96 % 95 == 0) {
+        (mixed[index], usual[index]) = ([SPECIAL; 4], [SPECIAL; 4]);
     }
     compare(name, (text(piece), any::<bool>()), |comparison, (input, is_mixed)| {
         let pairs = Pairs { plain: PLAIN, cells: if is_mixed { &mixed } else { &usual }, scheme };

@@ -157,6 +157,7 @@ unsafe impl Register for Ymm {
     instructions!(
         add = _mm256_add_epi8,
         saturating_sub = _mm256_subs_epu8,
+        min = _mm256_min_epu8,
         max = _mm256_max_epu8,
         equal = _mm256_cmpeq_epi8,
         greater = _mm256_cmpgt_epi8,

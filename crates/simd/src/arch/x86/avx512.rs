@@ -1,7 +1,7 @@
 //! AVX-512 with VBMI2: a block is one register, and squeezing is one instruction.
 
 use super::intrinsics::*;
-use crate::vector::{BLOCK, EVEN, Vector, Window};
+use crate::vector::{BLOCK, EVEN, Pieces, Vector, Views};
 use crate::{AsciiSet, Cell, FILLER, SPECIAL, Switch};
 
 instruction_set!(
@@ -81,6 +81,11 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn next(self, block: __m512i) -> __m512i {
+        self.permute(block, order!(|place| place + 1))
+    }
+
+    #[inline(always)]
     fn prefetch(self, byte: *const u8) {
         // SAFETY: a prefetch of any address is harmless.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(byte.cast()) }
@@ -133,10 +138,10 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn find(self, window: &Window, switch: Switch) -> u64 {
+    fn find(self, views: &Views<Self>, switch: Switch) -> u64 {
         let mut found = u64::MAX;
         for (offset, &byte) in switch.padded()[..switch.length()].iter().enumerate() {
-            found &= self.equal(self.load_from(window, offset), byte);
+            found &= self.equal(views[offset], byte);
         }
         found
     }
@@ -189,23 +194,19 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn pairs(
-        self,
-        window: &Window,
-        plain: u64,
-        leads: u64,
-        cells: &[Cell; 96 * 96],
-    ) -> [__m512i; 2] {
-        let (block, odd) = (self.load_from(window, 0), leads & !EVEN);
+    fn pairs(self, views: &Views<Self>, pieces: Pieces, cells: &[Cell; 96 * 96]) -> [__m512i; 2] {
+        let Pieces { plain, leads, is_eight_bit } = pieces;
+        let (block, odd) = (views[0], leads & !EVEN);
         // A character that starts at an odd byte moves back by one.
-        let codes = self.replace(block, odd | odd >> 1, self.load_from(window, 1));
+        let codes = self.replace(block, odd | odd >> 1, views[1]);
         let kept = self.set(block, !plain, FILLER);
         let mut slots = [kept; 2];
         // SAFETY: `self` proves the features. A row and a cell are each at most 95, so each index
         // is inside `cells`.
         unsafe {
             let places =
-                _mm512_subs_epu8(_mm512_and_si512(codes, self.splat(0x7F)), self.splat(0x20));
+                _mm512_subs_epu8(codes, self.splat(if is_eight_bit { 0xA0 } else { 0x20 }));
+            let places = _mm512_min_epu8(places, self.splat(95));
             let indexes = _mm512_maddubs_epi16(places, _mm512_set1_epi16(0x0100 | 96));
             let indexes =
                 [_mm512_castsi512_si256(indexes), _mm512_extracti64x4_epi64::<1>(indexes)];

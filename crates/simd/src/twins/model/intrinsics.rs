@@ -124,6 +124,10 @@ pub fn _mm512_sub_epi8(a: __m512i, b: __m512i) -> __m512i {
     from_fn(|i| a[i].wrapping_sub(b[i]))
 }
 
+pub fn _mm512_min_epu8(a: __m512i, b: __m512i) -> __m512i {
+    from_fn(|i| a[i].min(b[i]))
+}
+
 pub fn _mm512_subs_epu8(a: __m512i, b: __m512i) -> __m512i {
     from_fn(|i| a[i].saturating_sub(b[i]))
 }
