@@ -15,10 +15,17 @@ pub(crate) trait Job {
     /// Converts blocks for as long as it can prove them. It may give up at any point.
     fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run;
 
-    /// As [`blocks`](Self::blocks), for a job that has a faster way with [`Lanes`].
+    /// As [`blocks`](Self::blocks), for a job that has a faster way with [`Lanes`]. `vector` is
+    /// the widest instruction set of the processor, which may be `isa` itself.
     #[inline(always)]
-    fn lanes<L: Lanes>(&mut self, isa: L, input: &[u8], output: &mut [u8]) -> Run {
-        self.blocks(isa, input, output)
+    fn lanes(
+        &mut self,
+        vector: impl Vector,
+        _isa: impl Lanes,
+        input: &[u8],
+        output: &mut [u8],
+    ) -> Run {
+        self.blocks(vector, input, output)
     }
 
     /// Whether it will probably stop within a few bytes of `input`.

@@ -17,7 +17,7 @@ impl Kernel {
         core::iter::once(None).chain(InstructionSet::available().map(Some)).map(Self)
     }
 
-    /// The fastest kernel that this processor can run, of those that have been tested on one.
+    /// The fastest kernel that this processor can run.
     #[inline]
     #[must_use]
     pub fn best() -> Self {

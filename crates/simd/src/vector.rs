@@ -254,3 +254,10 @@ pub(crate) fn stretches(starts: u64, ends: u64, open: bool) -> u64 {
     let (sum, _) = (!ends).overflowing_add(starts);
     (sum.wrapping_add(open.into()) ^ !ends | starts) & !ends
 }
+
+/// Reads `place` by a load of its own. LLVM would extract it from a wider value, in more instructions.
+#[inline(always)]
+pub(crate) fn load_alone<T: Copy>(place: &T) -> T {
+    // SAFETY: it is a reference.
+    unsafe { core::ptr::read_volatile(place) }
+}

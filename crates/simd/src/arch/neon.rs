@@ -29,7 +29,7 @@ impl Neon {
     /// Out of line, as each job is large.
     #[inline(never)]
     pub fn run(self, job: &mut impl Job, input: &[u8], output: &mut [u8]) -> Run {
-        job.lanes(self, input, output)
+        job.lanes(self, self, input, output)
     }
 }
 

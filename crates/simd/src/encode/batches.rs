@@ -14,6 +14,7 @@ const PADDING: u8 = 0xFF;
 /// Returns `None` if no table of orders has the switches of `codes`.
 #[inline(always)]
 pub(super) fn encode<L: Lanes>(
+    vector: impl Vector,
     isa: L,
     codes: &Codes,
     state: &mut PairState,
@@ -23,20 +24,20 @@ pub(super) fn encode<L: Lanes>(
     // Each arm is compiled with its layout known.
     let wide = &mut state.wide;
     Some(match codes.width {
-        Width::Single(high) => text(isa, codes, Layout::OneByte(high), wide, input, output),
+        Width::Single(high) => text(vector, isa, codes, Layout::OneByte(high), wide, input, output),
         Width::Double(Scheme::HighBit) => {
-            text(isa, codes, Layout::TwoBytes(0x80), wide, input, output)
+            text(vector, isa, codes, Layout::TwoBytes(0x80), wide, input, output)
         }
-        Width::Verbatim => text(isa, codes, Layout::TwoBytes(0), wide, input, output),
+        Width::Verbatim => text(vector, isa, codes, Layout::TwoBytes(0), wide, input, output),
         Width::Double(Scheme::Designations { enter, leave }) => {
             if enter.length() != 3 || leave.length() != 3 {
                 return None;
             }
             let layout = Layout::Designations([enter.as_three(), leave.as_three()]);
-            text(isa, codes, layout, wide, input, output)
+            text(vector, isa, codes, layout, wide, input, output)
         }
         Width::Double(Scheme::Shifts { .. }) => match codes.width.designator() {
-            None => text(isa, codes, Layout::Shifts, wide, input, output),
+            None => text(vector, isa, codes, Layout::Shifts, wide, input, output),
             Some(designator) => designated_lines(isa, codes, designator, state, input, output),
         },
     })
@@ -44,6 +45,7 @@ pub(super) fn encode<L: Lanes>(
 
 #[inline(always)]
 fn text<L: Lanes>(
+    vector: impl Vector,
     isa: L,
     codes: &Codes,
     layout: Layout,
@@ -55,7 +57,7 @@ fn text<L: Lanes>(
     loop {
         if !*wide {
             let (rest, room) = (&input[run.read..], &mut output[run.written..]);
-            run += vector::copy_plain(isa, &codes.plain, rest, room);
+            run += vector::copy_plain(vector, &codes.plain, rest, room);
         }
         let done = batch(isa, codes, layout, wide, &input[run.read..], &mut output[run.written..]);
         run += done;

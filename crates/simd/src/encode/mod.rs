@@ -137,8 +137,14 @@ impl Job for (&Codes<'_>, &mut PairState) {
     }
 
     #[inline(always)]
-    fn lanes<L: Lanes>(&mut self, isa: L, input: &[u8], output: &mut [u8]) -> Run {
-        match batches::encode(isa, self.0, self.1, input, output) {
+    fn lanes(
+        &mut self,
+        vector: impl Vector,
+        isa: impl Lanes,
+        input: &[u8],
+        output: &mut [u8],
+    ) -> Run {
+        match batches::encode(vector, isa, self.0, self.1, input, output) {
             Some(run) => run,
             None => self.blocks(isa, input, output),
         }

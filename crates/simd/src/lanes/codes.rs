@@ -1,6 +1,7 @@
 //! From UTF-8 to the code of each couple's character.
 
-use super::register::{Lanes, Register, load_alone};
+use super::register::{Lanes, Register};
+use crate::vector::load_alone;
 
 /// A table from code points to codes.
 #[derive(Clone, Copy)]

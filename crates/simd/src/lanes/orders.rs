@@ -1,6 +1,7 @@
 //! The tables of shuffles, one for each pattern of a unit.
 
-use super::register::{Lanes, Register, load_alone};
+use super::register::{Lanes, Register};
+use crate::vector::load_alone;
 
 /// Orders of `SIZE` bytes, none of which crosses a cache line.
 #[repr(align(32))]

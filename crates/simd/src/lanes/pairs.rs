@@ -3,9 +3,9 @@
 //! In either kind of code a couple can hold only four things, so a pattern is one byte of a mask.
 
 use super::orders::SECOND;
-use super::register::{Lanes, Register, load_alone};
+use super::register::{Lanes, Register};
 use crate::Cell;
-use crate::vector::{BLOCK, EVEN, Pieces};
+use crate::vector::{BLOCK, EVEN, Pieces, load_alone};
 
 /// How to write a unit.
 #[derive(Clone, Copy)]

@@ -123,10 +123,3 @@ pub(crate) unsafe trait Register:
     /// Compares signed couples.
     fn greater16(self, other: Self) -> Self;
 }
-
-/// Reads `place` by a load of its own. LLVM would extract it from a wider value, in more instructions.
-#[inline(always)]
-pub(super) fn load_alone<T: Copy>(place: &T) -> T {
-    // SAFETY: it is a reference.
-    unsafe { core::ptr::read_volatile(place) }
-}

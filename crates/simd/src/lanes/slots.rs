@@ -1,9 +1,9 @@
 //! Writing slots. The text of eight fits a lane, so one order, chosen by their lengths, writes it all.
 
 use super::orders::Orders;
-use super::register::{Lanes, Register, load_alone};
+use super::register::{Lanes, Register};
 use crate::FILLER;
-use crate::vector::BLOCK;
+use crate::vector::{BLOCK, load_alone};
 
 /// The length of each of eight slots is a digit.
 const PATTERNS: usize = 3_usize.pow(8);

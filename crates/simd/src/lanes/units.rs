@@ -5,8 +5,8 @@
 
 use super::codes::{CodeTable, code_points};
 use super::orders::{self, COUPLE_PATTERNS, Order, Orders, SECOND};
-use super::register::{Lanes, Register, load_alone};
-use crate::vector::Window;
+use super::register::{Lanes, Register};
+use crate::vector::{Window, load_alone};
 use crate::{AsciiSet, Switch};
 
 /// What writing a block may overwrite.

@@ -125,7 +125,6 @@ impl Comparison {
 fn the_kernel_that_is_chosen_is_one_that_is_compared() {
     let best = InstructionSet::best();
     assert!(best.is_none_or(|best| InstructionSet::available().any(|set| set == best)));
-    assert_ne!(best.map(InstructionSet::name), Some("avx512"), "CI runs only its model");
     if cfg!(all(target_arch = "aarch64", target_endian = "little")) {
         assert_eq!(best.map(InstructionSet::name), Some("neon"));
     }

@@ -8,7 +8,16 @@ use core::ops::{BitAnd, BitOr, BitXor};
 use crate::lanes::{Lanes, Register};
 use crate::{Cell, SPECIAL};
 
-instruction_set!(Avx2, lanes, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
+instruction_set!(Avx2, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
+
+impl Avx2 {
+    /// A proof, for a function that is compiled for these features.
+    #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+    #[inline]
+    pub(super) const fn enabled() -> Self {
+        Self(())
+    }
+}
 
 /// A register. Only an [`Avx2`] makes one, so it too proves that the processor has AVX2.
 #[derive(Clone, Copy)]

@@ -1,12 +1,14 @@
 //! AVX-512 with VBMI2: a block is one register, and squeezing is one instruction.
 
+use core::mem::transmute;
+
 use super::intrinsics::*;
-use crate::vector::{BLOCK, EVEN, Pieces, Vector, Views};
+use crate::vector::{BLOCK, EVEN, Pieces, Vector, Views, load_alone};
 use crate::{AsciiSet, Cell, FILLER, SPECIAL, Switch};
 
 instruction_set!(
     Avx512,
-    blocks,
+    "avx2",
     "avx512f",
     "avx512bw",
     "avx512vbmi",
@@ -29,6 +31,16 @@ macro_rules! order {
             order
         }
     };
+}
+
+/// A block of two-byte characters. A *couple*, an even byte and the next, holds at most one lead.
+pub(crate) struct Indexed {
+    /// The block, with filler for each byte that is not plain.
+    kept: __m512i,
+    /// For each couple, its place among the cells.
+    indexes: [u16; BLOCK / 2],
+    /// The couples that hold a lead.
+    used: u32,
 }
 
 impl Avx512 {
@@ -69,9 +81,7 @@ impl Avx512 {
 impl Vector for Avx512 {
     type Block = __m512i;
     type Slots = [__m512i; 2];
-    /// Slots. An even byte and the next hold at most one lead, so they share four bytes: the even
-    /// byte if it is plain, then the odd byte or the first three bytes of the lead's cell.
-    type Pairs = [__m512i; 2];
+    type Pairs = Indexed;
     type Planes = [[__m512i; 2]; 2];
 
     #[inline(always)]
@@ -194,47 +204,54 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn pairs(self, views: &Views<Self>, pieces: Pieces, cells: &[Cell; 96 * 96]) -> [__m512i; 2] {
+    fn pairs(self, views: &Views<Self>, pieces: Pieces, _: &[Cell; 96 * 96]) -> Indexed {
         let Pieces { plain, leads, is_eight_bit } = pieces;
         let (block, odd) = (views[0], leads & !EVEN);
         // A character that starts at an odd byte moves back by one.
         let codes = self.replace(block, odd | odd >> 1, views[1]);
-        let kept = self.set(block, !plain, FILLER);
-        let mut slots = [kept; 2];
-        // SAFETY: `self` proves the features. A row and a cell are each at most 95, so each index
-        // is inside `cells`.
+        // SAFETY: `self` proves the features, and any bits are a valid integer.
         unsafe {
             let places =
                 _mm512_subs_epu8(codes, self.splat(if is_eight_bit { 0xA0 } else { 0x20 }));
             let places = _mm512_min_epu8(places, self.splat(95));
             let indexes = _mm512_maddubs_epi16(places, _mm512_set1_epi16(0x0100 | 96));
-            let indexes =
-                [_mm512_castsi512_si256(indexes), _mm512_extracti64x4_epi64::<1>(indexes)];
-            let used = _pext_u64(leads | leads >> 1, EVEN);
-            // Each lane has its odd byte first and its even byte last, until it is rotated.
-            let orders = [order!(|place| (place / 2) ^ 1), order!(|place| 32 + ((place / 2) ^ 1))];
-            for half in 0..2 {
-                let own = _mm512_or_si512(
-                    self.permute(kept, orders[half]),
-                    _mm512_set1_epi32(0x00FF_FF00),
-                );
-                let (used, indexes) =
-                    ((used >> (16 * half)) as u16, _mm512_cvtepu16_epi32(indexes[half]));
-                let found =
-                    _mm512_mask_i32gather_epi32::<4>(own, used, indexes, cells.as_ptr().cast());
-                slots[half] = _mm512_shldi_epi32::<8>(found, own);
+            Indexed {
+                kept: self.set(block, !plain, FILLER),
+                indexes: transmute::<__m512i, [u16; BLOCK / 2]>(indexes),
+                used: _pext_u64(leads | leads >> 1, EVEN) as u32,
             }
         }
-        slots
     }
 
     #[inline(always)]
     fn write_pairs(
         self,
-        &slots: &[__m512i; 2],
-        _: &[Cell; 96 * 96],
+        pairs: &Indexed,
+        cells: &[Cell; 96 * 96],
         output: &mut [u8; 2 * BLOCK],
     ) -> Option<usize> {
+        // Each couple gets four bytes: its even byte, then its odd byte or three bytes of its cell.
+        // Until they are rotated, the odd byte is first and the even byte is last.
+        let orders = [order!(|place| (place / 2) ^ 1), order!(|place| 32 + ((place / 2) ^ 1))];
+        let mut slots = [pairs.kept; 2];
+        for (half, slots) in slots.iter_mut().enumerate() {
+            // A gather would take twice as long on AMD.
+            let mut found = [0; 16];
+            for (cell, index) in found.iter_mut().zip(&pairs.indexes[16 * half..]) {
+                // SAFETY: `pairs` made each index from a row and a column that are under 96.
+                *cell = u32::from_le_bytes(*unsafe {
+                    cells.get_unchecked(usize::from(load_alone(index)))
+                });
+            }
+            // SAFETY: `self` proves the features, and any bits are a valid register.
+            unsafe {
+                let own = self.permute(pairs.kept, orders[half]);
+                let own = _mm512_or_si512(own, _mm512_set1_epi32(0x00FF_FF00));
+                let (used, found) =
+                    ((pairs.used >> (16 * half)) as u16, transmute::<[u32; 16], __m512i>(found));
+                *slots = _mm512_shldi_epi32::<8>(_mm512_mask_mov_epi32(own, used, found), own);
+            }
+        }
         // The start of a special cell, or of one of four bytes.
         if self.between(slots[0], 0xF0, SPECIAL) | self.between(slots[1], 0xF0, SPECIAL) != 0 {
             return None;

@@ -1,9 +1,9 @@
 //! The instruction sets of x86-64.
 
-/// Defines a type whose values prove that the processor has the given features. It runs a
-/// job by the given method.
+/// Defines a type whose values prove that the processor has the given features, which
+/// include those of [`Avx2`].
 macro_rules! instruction_set {
-    ($name:ident, $method:ident, $($feature:tt),+) => {
+    ($name:ident, $($feature:tt),+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) struct $name(());
 
@@ -30,7 +30,7 @@ macro_rules! instruction_set {
                     input: &[u8],
                     output: &mut [u8],
                 ) -> crate::Run {
-                    job.$method(proof, input, output)
+                    job.lanes(proof, super::Avx2::enabled(), input, output)
                 }
                 // SAFETY: `self` came from `detect`, which found every feature.
                 unsafe { enabled(self, job, input, output) }
@@ -62,11 +62,9 @@ impl InstructionSet {
         [Avx2::detect().map(Self::Avx2), Avx512::detect().map(Self::Avx512)].into_iter().flatten()
     }
 
-    /// Never AVX-512: as it now stands, that kernel has been tested only on a model of its
-    /// intrinsics. Choose it here once the twin tests and the benchmark have run it on a processor.
     #[inline]
     pub fn best() -> Option<Self> {
-        Avx2::detect().map(Self::Avx2)
+        Self::available().next_back()
     }
 
     pub const fn name(self) -> &'static str {
