@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use iso2022_interpreter::utf8_character;
 use iso2022_registry::{self as registry, Glyph};
+use iso2022_simd::AsciiSet;
 
 use super::runs::Code;
 
@@ -76,6 +77,15 @@ impl Map {
         (first != 0).then_some(([first, second, 0, 0], 1 + usize::from(second != 0)))
     }
 
+    /// The bytes that stand for the characters of ASCII.
+    pub fn plain(&self) -> AsciiSet {
+        let others = (0..0x80).filter(|&byte| self.singles[usize::from(byte)] != [byte, 0, 0, 1]);
+        match self.extends_ascii {
+            true => AsciiSet::ALL,
+            false => others.fold(AsciiSet::ALL, |plain, byte| plain.without(&[byte])),
+        }
+    }
+
     /// For each code point, its code if that has the usual length, and otherwise zeros.
     pub fn kernel_codes(&self) -> &[[u8; 2]] {
         self.kernel_tables.codes.get_or_init(|| {
@@ -95,8 +105,10 @@ impl Map {
 
     /// The two-byte codes that have the form of EUC, as the cells of a set in GR.
     pub fn kernel_cells(&self) -> Option<&[registry::Cell; 96 * 96]> {
+        // The kernel takes each byte that is out of range for the nearest on the border.
+        let is_inside = |code: u16| code.to_be_bytes().iter().all(|it| (0xA1..0xFF).contains(it));
         let cell = |code: u16| match self.glyph(code) {
-            Some(Glyph::Char(c)) => registry::plain_cell(c),
+            Some(Glyph::Char(c)) if is_inside(code) => registry::plain_cell(c),
             _ => registry::UNALLOCATED,
         };
         let codes = (0xA0..=0xFF).flat_map(|row| (0xA0..=0xFF).map(move |cell| row << 8 | cell));

@@ -159,11 +159,11 @@ impl Charset for Table {
     }
 
     fn encode_run(&self, text: &str, output: &mut [u8]) -> (usize, usize) {
-        if !self.map.extends_ascii || text.len() < KERNEL_INPUT {
+        if text.len() < KERNEL_INPUT {
             return self.encode_blocks(text, output);
         }
         let width = if self.map.doubles.is_some() { Width::Verbatim } else { Width::Single(0) };
-        let codes = Codes { plain: AsciiSet::ALL, codes: self.map.kernel_codes(), width };
+        let codes = Codes { plain: self.map.plain(), codes: self.map.kernel_codes(), width };
         runs::with_kernel(
             text.as_bytes(),
             output,

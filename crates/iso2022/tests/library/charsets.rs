@@ -121,6 +121,19 @@ fn long_runs_are_read_and_written_as_single_characters_are() {
     }
 }
 
+/// A kernel knows only the codes of GR, and the others lie all round them.
+#[test]
+fn every_pair_of_bytes_is_read_alike_among_other_characters() {
+    for label in ["gbk", "cp949", "euc-jp", "euc-kr"].map(label) {
+        let pairs =
+            (0xA0..=0xFF).flat_map(|first| (0x40..=0xFF).map(move |second| [first, second]));
+        let with_others = |pair: [u8; 2]| [&pair[..], b" ", &b"\xb0\xa1".repeat(20)].concat();
+        let bytes: Vec<u8> = pairs.flat_map(with_others).collect();
+        let wanted = whole(Decoder::new(&label).kernel(None), &bytes);
+        assert_same(&whole(Decoder::new(&label), &bytes), &wanted, &label, &[]);
+    }
+}
+
 #[test]
 fn a_new_g1_of_iso_2022_cn_is_invoked_again() {
     assert_eq!(encode("iso-2022-cn", "首長").unwrap().bytes, b"\x1b$)A\x0eJW\x1b$)G\x0eO[\x0f");
