@@ -1,16 +1,18 @@
 //! Every pair of labels that glibc also converts, and that have a language in common.
 
-use anyhow::{Context, Result};
-use iso2022::{Decoder, Encoder, Transcoder};
+use std::collections::HashSet;
+
+use anyhow::{Context, Result, ensure};
+use iso2022::{Convert, Decoder, Encoder, Fault, Label, Transcoder};
 
 use super::ensure_same;
-use crate::bench::race::{Role, brief_race};
+use crate::bench::race::{Role, Score, brief_race};
 use crate::bench::table::{Table, Unit};
-use crate::bench::walk::{self, Entry, Sample, Walk};
+use crate::bench::walk::{Entry, Sample, Walk};
 use crate::bench::{ours, peers};
 use crate::iconv::Iconv;
 
-/// There are about a thousand pairs, so each gets only so many characters.
+/// There are thousands of pairs, so each gets only so many characters.
 const CHARACTERS: usize = 40_000;
 
 const ROWS_SHOWN: usize = 30;
@@ -45,24 +47,58 @@ pub fn run(walk: &Walk, is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Table>> 
                 () if is_unicode(to) || from_sample.shares_language(to_sample) => from_sample,
                 () => continue,
             };
-            let text: String = text.chars().take(CHARACTERS).collect();
-            let (coded, text) =
-                walk::round_trip(&from.label, &walk::round_trip(&to.label, &text)?.1)?;
-            // Their tables may differ in a character that only one of them has.
-            if Iconv::open(from_name, to_name)?.exact(&coded).is_none() {
-                eprintln!("glibc refuses the sample for {}", row(from, to));
-                continue;
-            }
-            let expected = walk::round_trip(&to.label, &text)?.0;
-            let new = || Ok(Transcoder::new(Decoder::new(&from.label), Encoder::new(&to.label)?));
-            let mut contenders = vec![ours::converter(&coded, new)];
-            contenders.extend(peers::glibc(from_name, to_name, &coded));
-            let scores = brief_race(contenders, 2 * expected.len() + 4096, |contender, output| {
-                if contender.role == Role::Ours { ensure_same(output, &expected) } else { Ok(()) }
-            });
             let name = format!("{} ({language})", row(from, to));
-            table.push(&name, coded.len(), scores.with_context(|| format!("on {name}"))?);
+            let (bytes, scores) = measure([&from.label, &to.label], [from_name, to_name], text)
+                .with_context(|| format!("on {name}"))?;
+            table.push(&name, bytes, scores);
         }
     }
     Ok(vec![table.worst_first(ours::NAME, ROWS_SHOWN)])
+}
+
+/// Races on the start of `text`, and returns its length in the first code. glibc knows the labels
+/// by `names`.
+fn measure([from, to]: [&Label; 2], names: [&str; 2], text: &str) -> Result<(usize, Vec<Score>)> {
+    let coded = input([from, to], names, text)?;
+    let mut expected = Vec::new();
+    Transcoder::new(Decoder::new(from).kernel(None), Encoder::new(to)?.kernel(None)).append(
+        &coded,
+        true,
+        &mut expected,
+        &mut drop,
+    );
+    let new = || Ok(Transcoder::new(Decoder::new(from), Encoder::new(to)?));
+    let mut contenders = vec![ours::converter(&coded, new)];
+    contenders.extend(peers::glibc(names[0], names[1], &coded));
+    let scores = brief_race(contenders, 2 * expected.len() + 4096, |contender, output| {
+        if contender.role == Role::Ours { ensure_same(output, &expected) } else { Ok(()) }
+    })?;
+    Ok((coded.len(), scores))
+}
+
+/// The start of `text` in the first code, less the characters that we or glibc cannot convert.
+fn input([from, to]: [&Label; 2], names: [&str; 2], text: &str) -> Result<Vec<u8>> {
+    let mut text: String = text.chars().take(CHARACTERS).collect();
+    let encode = |label, text: &str| {
+        let (mut coded, mut lacking) = (Vec::new(), HashSet::new());
+        let mut note = |fault: Fault| lacking.extend(fault.character());
+        Encoder::new(label)?.append(text.as_bytes(), true, &mut coded, &mut note);
+        anyhow::Ok((coded, lacking))
+    };
+    let glibc_converts = |text: &str| {
+        let coded = encode(from, text)?.0;
+        anyhow::Ok(Iconv::open(names[0], names[1])?.exact(&coded).is_some())
+    };
+    let lacking = &encode(from, &text)?.1 | &encode(to, &text)?.1;
+    text.retain(|c| !lacking.contains(&c));
+    if !glibc_converts(&text)? {
+        // Its tables differ from ours in a few characters.
+        for c in text.chars().collect::<HashSet<_>>() {
+            if !glibc_converts(c.encode_utf8(&mut [0; 4]))? {
+                text.retain(|other| other != c);
+            }
+        }
+        ensure!(glibc_converts(&text)?, "glibc refuses the text");
+    }
+    Ok(encode(from, &text)?.0)
 }

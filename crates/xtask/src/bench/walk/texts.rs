@@ -15,6 +15,8 @@ const LENGTH: usize = 300_000;
 /// A language suits a label that has this share of the letters in a sample of it.
 const LEAST_COVERAGE: f64 = 0.97;
 
+const EAST_ASIAN: [&str; 4] = ["zh_CN", "ja", "ko", "zh_TW"];
+
 const MIXED: &str = "six scripts";
 pub const SYNTHETIC: &str = "synthetic";
 
@@ -62,15 +64,27 @@ impl Texts {
 
     /// The language and the text. A few of its characters may be ones that `label` lacks.
     pub fn choose(&self, label: &Label) -> Result<(&'static str, String)> {
-        let has = |sample: &str| {
+        let coverage = |sample: &str| {
             let kept = round_trip(label, sample)?.1.chars().count();
-            anyhow::Ok(kept as f64 >= LEAST_COVERAGE * sample.chars().count() as f64)
+            anyhow::Ok(kept as f64 / sample.chars().count() as f64)
         };
-        let has_latin = has("The quick brown fox jumps over the lazy dog")?;
+        let has_latin = coverage("The quick brown fox jumps over the lazy dog")? >= LEAST_COVERAGE;
+        let mut best: Option<(&Document, f64)> = None;
         for document in self.documents.iter().filter(|_| has_latin) {
-            if has(&document.sample)? {
-                return Ok((document.language, document.text.clone()));
+            // The codes of East Asia have most of each other's letters, and all of their own.
+            let rivals = |first: &Document| {
+                [first, document].iter().all(|it| EAST_ASIAN.contains(&it.language))
+            };
+            if best.is_some_and(|(first, _)| !rivals(first)) {
+                break;
             }
+            let share = coverage(&document.sample)?;
+            if share >= LEAST_COVERAGE && best.is_none_or(|(_, best)| share > best) {
+                best = Some((document, share));
+            }
+        }
+        if let Some((document, _)) = best {
+            return Ok((document.language, document.text.clone()));
         }
         let own = own_characters(label);
         if has_latin && own.len() < 16 {
