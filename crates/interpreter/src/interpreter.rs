@@ -70,14 +70,9 @@ impl Interpreter {
     #[must_use]
     pub fn reads_like(&self, other: &Self) -> bool {
         let Self { setup, state, announced, parser, string_gl, revision, memory, videotex } = self;
-        let Setup { profile, initial, enabled, defined, terminal, repair, charsets } = *setup;
-        let theirs = &other.setup;
         (state, announced, parser) == (&other.state, &other.announced, &other.parser)
             && (string_gl, revision, memory) == (&other.string_gl, &other.revision, &other.memory)
-            && *videotex == other.videotex
-            && (profile, initial, enabled) == (theirs.profile, theirs.initial, theirs.enabled)
-            && (defined, terminal, repair) == (theirs.defined, theirs.terminal, theirs.repair)
-            && core::ptr::fn_addr_eq(charsets, theirs.charsets)
+            && (videotex, setup) == (&other.videotex, &other.setup)
     }
 
     /// Whether a control string is open.

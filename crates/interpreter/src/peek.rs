@@ -2,6 +2,7 @@
 
 use iso2022_parser::Element::G0;
 use iso2022_parser::{ESC, SI, SO, Shift, Target, Token, function};
+use iso2022_registry::Set;
 use iso2022_registry::sets::{IR_1, IR_6, IR_77};
 
 use crate::{Area, Coding, Dialect, Event, Interpreter, Reset, Setup, Step};
@@ -25,16 +26,14 @@ impl Interpreter {
         self.graphic(element, area, 0, input, false).ok()
     }
 
-    /// Whether the state alone decides what the next characters are, with no dialect, terminal or
-    /// delimiter to step in.
-    #[inline]
+    /// The two-byte set that `first` would start a character of, if no second byte could make it
+    /// start anything else.
     #[must_use]
-    pub fn reads_by_state_alone(&self) -> bool {
-        matches!(self.setup.profile.dialect, Dialect::Plain | Dialect::Iso646 | Dialect::Iso4873(_))
-            && !self.setup.terminal
-            && self.significant().iter().all(|bytes| bytes.is_empty())
-            && self.parser.open_string().is_none()
-            && self.is_idle()
+    pub fn wide_set(&self, first: u8) -> Option<&'static Set> {
+        let set = self.state.set(if first.is_ascii() { self.state.gl } else { self.state.gr? })?;
+        let may_be_more = self.setup.repair || self.may_compose_syllable(first);
+        let is_first = set.shape().width == 2 && set.shape().size.bytes().contains(&(first & 0x7F));
+        (is_first && !may_be_more && self.state.coding == Coding::Iso2022).then_some(set)
     }
 
     /// Whether ASCII is in GL as G0 and the controls are those of ISO 6429, with nothing else to

@@ -23,6 +23,17 @@ pub struct Setup {
     pub charsets: fn(&[u8]) -> Option<&'static dyn Charset>,
 }
 
+impl PartialEq for Setup {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { profile, initial, enabled, defined, terminal, repair, charsets } = *self;
+        (profile, initial, enabled) == (other.profile, other.initial, other.enabled)
+            && (defined, terminal, repair) == (other.defined, other.terminal, other.repair)
+            && core::ptr::fn_addr_eq(charsets, other.charsets)
+    }
+}
+
+impl Eq for Setup {}
+
 impl Setup {
     /// `profile` as it stands.
     #[must_use]

@@ -33,6 +33,11 @@ pub fn composing_letters(syllable: char) -> Option<[char; 4]> {
 }
 
 impl Interpreter {
+    /// Whether `first` is the first byte of the filler, in a code that composes syllables.
+    pub(crate) const fn may_compose_syllable(&self, first: u8) -> bool {
+        self.setup.profile.composes_hangul && first == 0xA4
+    }
+
     pub(super) fn composed_syllable(&self, input: &[u8], last: bool) -> Intercepted<'static> {
         let Some(gr) = self.state.gr else { return Ok(None) };
         let set = self.state.set(gr);

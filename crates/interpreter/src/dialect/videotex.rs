@@ -8,7 +8,7 @@ use iso2022_registry::sets::IR_56;
 use super::Intercepted;
 use super::parameters::presentation;
 use crate::step::{Incomplete, peek};
-use crate::{Area, Character, Event, Interpreter, Step};
+use crate::{Area, Character, Dialect, Event, Interpreter, Step};
 
 const APF: u8 = 0x09;
 const APD: u8 = 0x0A;
@@ -48,6 +48,12 @@ impl Videotex {
 }
 
 impl Interpreter {
+    /// The character that RPT would repeat, in a code that has it. For a caller that has read some
+    /// characters by other means.
+    pub fn repeated_mut(&mut self) -> Option<&mut Option<char>> {
+        (self.setup.profile.dialect == Dialect::Videotex).then_some(&mut self.videotex.last)
+    }
+
     pub(super) fn videotex(&mut self, input: &[u8], last: bool) -> Intercepted<'static> {
         let text = |length, c| Step::new(length, Event::Text(Glyph::Char(c)));
         let listed = self.listed_length(input, last)?;

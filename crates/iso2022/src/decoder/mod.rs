@@ -12,10 +12,10 @@ mod whole;
 use iso2022_interpreter::{Event, Judge, Place, starts_in_kanji_run, stripped_designation};
 use iso2022_registry::Glyph;
 
+use crate::automaton::Turn;
 use crate::scanner::Scanner;
 use crate::utf8::{as_text, starts_utf8};
 use crate::{Convert, Fault, Kernel, Label, OnError, Progress, Status};
-use learned::LearnedPath;
 pub use saved::StateError;
 use streak::FaultStreak;
 pub(crate) use text::Text;
@@ -41,7 +41,7 @@ pub struct Decoder {
     label: Label,
     scanner: Scanner,
     text: Text,
-    learned: LearnedPath,
+    turn: Turn,
     streak: FaultStreak,
     #[cfg(feature = "detect")]
     auto: Option<Box<auto::Auto>>,
@@ -60,7 +60,7 @@ impl Decoder {
             label: label.clone(),
             scanner: Scanner::with_kernel(label.setup, kernel),
             text: Text::new(label.setup.profile),
-            learned: LearnedPath::default(),
+            turn: Turn::default(),
             streak: FaultStreak::default(),
         }
     }
@@ -206,29 +206,26 @@ impl Decoder {
                 return status;
             }
             if self.text.is_idle() {
-                let Self { scanner, text, streak, learned, .. } = self;
+                let Self { scanner, text, streak, turn, .. } = self;
                 if !streak.reaches(scanner.offset) {
-                    *written += learned.run(scanner, input, &mut output[*written..]);
+                    *written += learned::run(turn, scanner, input, &mut output[*written..]);
                 } else if let Some(fault) = streak.repeat(scanner, text, input, output, written) {
                     return Status::Fault(fault);
                 }
                 match self.shortcut(input, output, written) {
                     Some(Some(fault)) => {
-                        self.learned.count_fault();
+                        self.turn.count_fault();
                         self.streak.note(&fault);
                         return Status::Fault(fault);
                     }
-                    Some(None) => {
-                        self.learned.count_step(self.scanner.offset);
-                        continue;
-                    }
+                    Some(None) => continue,
                     None => {}
                 }
             }
             if self.scanner.has_bytes(input) && self.step(input, last) {
                 match self.text.pending.has_faults() {
-                    true => self.learned.count_fault(),
-                    false => self.learned.count_step(self.scanner.offset),
+                    true => self.turn.count_fault(),
+                    false => self.turn.count_step(self.scanner.offset),
                 }
                 continue;
             }
@@ -270,7 +267,10 @@ impl Decoder {
         }
         let step = scanner.interpreter().peek_graphic(input)?;
         let (text, length, cause) = match (step.event, step.cause) {
-            (Event::Text(Glyph::Char(' ')), None) => (*b"   ", 1, None),
+            (Event::Text(Glyph::Char(' ')), None) => {
+                self.turn.count_step(scanner.offset);
+                (*b"   ", 1, None)
+            }
             (_, Some(cause)) if step.lost && self.text.on_error == OnError::Replace => {
                 (*b"\xEF\xBF\xBD", 3, Some(cause))
             }

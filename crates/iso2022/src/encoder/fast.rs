@@ -6,7 +6,6 @@ use iso2022_registry::sets::IR_6;
 use iso2022_simd::{AsciiSet, Codes, Kernel, PairState, Run, Scheme, ShiftedCodes, Width};
 
 use super::Inner;
-use super::memo::Situation;
 use super::next::Next;
 use super::plan::{Job, Plan};
 use super::spelling::{MAX_CLUSTER, joins};
@@ -41,9 +40,8 @@ impl Inner {
         let may_replay = self.version.is_none()
             && self.writer.page.is_none()
             && self.writer.setup.initial.coding == Coding::Iso2022;
-        let run = if may_replay && self.memo.takes_run(self.offset) {
-            let start = Situation::of(&self.writer);
-            let (run, situation) = text.convert(|input| self.memo.run(start, input, output));
+        let run = if may_replay && self.term.takes_run(self.offset) {
+            let (run, situation) = text.convert(|input| self.replay(input, output));
             situation.restore(&mut self.writer);
             run
         } else {
@@ -135,6 +133,14 @@ fn charset(coding: &mut Coding, passed: Option<AsciiSet>, input: &[u8], output: 
     Run { read, written, lines: memchr::memchr_iter(b'\n', &input[..read]).count() }
 }
 
+/// A start of the UTF-8 `input` that has no C1 control.
+fn before_c1(input: &[u8]) -> &[u8] {
+    // A character that the window cuts goes to the writer, so the window is long.
+    let window = &input[..input.len().min(16 * SEARCH_WINDOW)];
+    let is_control = |&at: &usize| window.get(at + 1).is_some_and(|&byte| byte < 0xA0);
+    &window[..memchr::memchr_iter(0xC2, window).find(is_control).unwrap_or(window.len())]
+}
+
 impl Plan {
     /// Returns the run, the state after it, and whether G1 is then `designated` on its line.
     #[inline]
@@ -149,7 +155,8 @@ impl Plan {
         let mut pair_state = PairState { wide: state.gl == G1, designated };
         let run = match &self.job {
             Job::Nothing => Run::default(),
-            Job::Utf8(plain) => kernel.utf8(*plain, input, output),
+            &Job::Utf8 { plain, has_c1: true } => kernel.utf8(plain, input, output),
+            &Job::Utf8 { plain, .. } => kernel.utf8(plain, before_c1(input), output),
             &Job::Charset(passed) => charset(&mut state.coding, passed, input, output),
             Job::Codes(codes) => {
                 let run = kernel.encode(codes, &mut pair_state, input, output);

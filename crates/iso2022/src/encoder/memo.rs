@@ -3,16 +3,21 @@
 //! What the writer does with a character depends only on its state, and a text has few states and
 //! few characters. So each step that the writer takes is remembered, and a run replays such steps.
 
-use std::fmt;
+use std::cell::RefCell;
 
-use iso2022_interpreter::State;
+use iso2022_interpreter::{Setup, State};
 use iso2022_simd::Run;
 
+use super::positions::Exchanges;
 use super::writer::Writer;
+use super::{Inner, Options};
 
-/// The memo starts afresh rather than hold more states or pages than these, which take 2.5 MB.
+/// The memo starts afresh rather than hold more states or pages than these, which take 6 MB.
 const MAX_STATES: usize = 255;
-const MAX_PAGES: usize = 2048;
+const MAX_PAGES: usize = 4096;
+
+/// The first four planes have all the characters of any set.
+const CHARACTERS: usize = 0x4_0000;
 
 /// The kernel is judged on this many runs.
 const TRIAL_RUNS: u32 = 32;
@@ -44,22 +49,49 @@ type Step = [u8; 16];
 const LENGTH: usize = 14;
 const NEXT: usize = 15;
 
-#[derive(Default)]
-pub(super) struct Memo {
-    situations: Vec<Situation>,
-    /// For each situation and each 64 code points of the first plane, the index of their page.
-    directories: Vec<[u16; 0x400]>,
-    /// For each situation, the bytes that are known to be written as they are, and to leave it.
-    plain: Vec<[bool; 0x100]>,
-    /// The first is empty.
-    pages: Vec<[Step; 64]>,
+thread_local! {
+    /// One for all the encoders of a thread, as with the decoders' automaton.
+    static MEMO: RefCell<Memo> = RefCell::default();
+}
+
+/// All of an encoder that a step depends on, and that none changes.
+#[derive(PartialEq)]
+struct Settings {
+    setup: Setup,
+    options: Options,
+    exchanges: Exchanges,
+}
+
+impl Inner {
+    /// Remembers that `c` took the bytes that are pending, and led here from `before`.
+    pub(super) fn remember(&self, before: Situation, c: char) {
+        let (bytes, after) = (&self.writer.pending.bytes, Situation::of(&self.writer));
+        _ = MEMO.try_with(|memo| memo.borrow_mut().record(self, before, c, bytes, after));
+    }
+
+    /// Replays steps until one is not known, and gives the situation after them.
+    pub(super) fn replay(&self, input: &[u8], output: &mut [u8]) -> (Run, Situation) {
+        let start = Situation::of(&self.writer);
+        let replay = |memo: &Memo| Some(memo.run(memo.find(self, start)?, input, output));
+        let run = MEMO.try_with(|memo| { replay }(&memo.borrow()));
+        run.ok().flatten().unwrap_or((Run::default(), start))
+    }
+
+    fn has_settings(&self, Settings { setup, options, exchanges }: &Settings) -> bool {
+        (setup, options, exchanges) == (&self.writer.setup, &self.options, &self.twins.exchanges)
+    }
+}
+
+/// When the memo is used.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Term {
     /// The offset up to which it is used in place of the kernel.
     until: u64,
     /// Where the kernel's trial began, and how many runs it has had.
     trial: (u64, u32),
 }
 
-impl Memo {
+impl Term {
     /// Whether the run at `offset` should be a replay. If not, it counts as one of the kernel's.
     #[inline]
     pub fn takes_run(&mut self, offset: u64) -> bool {
@@ -79,20 +111,38 @@ impl Memo {
     pub const fn is_in_use(&self, offset: u64) -> bool {
         offset < self.until
     }
+}
 
-    /// Remembers that `c` took `bytes`, and led from `before` to `after`.
-    pub fn record(&mut self, before: Situation, c: char, bytes: &[u8], after: Situation) {
-        if c > '\u{FFFF}' || bytes.len() > LENGTH {
+#[derive(Default)]
+struct Memo {
+    situations: Vec<(Situation, Settings)>,
+    /// For each situation and each 64 code points, the index of their page.
+    directories: Vec<[u16; CHARACTERS / 64]>,
+    /// For each situation, the bytes that are known to be written as they are, and to leave it.
+    plain: Vec<[bool; 0x100]>,
+    /// The first is empty.
+    pages: Vec<[Step; 64]>,
+}
+
+impl Memo {
+    fn record(
+        &mut self,
+        encoder: &Inner,
+        before: Situation,
+        c: char,
+        bytes: &[u8],
+        after: Situation,
+    ) {
+        if c as usize >= CHARACTERS || bytes.len() > LENGTH {
             return;
         }
         if self.pages.is_empty()
             || self.pages.len() == MAX_PAGES
             || self.situations.len() + 2 > MAX_STATES
         {
-            (self.situations, self.directories, self.plain) = Default::default();
-            self.pages = vec![[[0; 16]; 64]];
+            *self = Self { pages: vec![[[0; 16]; 64]], ..Self::default() };
         }
-        let (from, to) = (self.insert(before), self.insert(after));
+        let (from, to) = (self.insert(encoder, before), self.insert(encoder, after));
         if c.is_ascii() && bytes == [c as u8] && from == to {
             self.plain[from][c as usize] = true;
         }
@@ -106,20 +156,25 @@ impl Memo {
         (step[LENGTH], step[NEXT]) = (bytes.len() as u8, to as u8);
     }
 
-    fn insert(&mut self, situation: Situation) -> usize {
-        self.situations.iter().position(|known| *known == situation).unwrap_or_else(|| {
-            self.situations.push(situation);
-            self.directories.push([0; 0x400]);
+    fn find(&self, encoder: &Inner, situation: Situation) -> Option<usize> {
+        self.situations
+            .iter()
+            .rposition(|known| known.0 == situation && encoder.has_settings(&known.1))
+    }
+
+    fn insert(&mut self, encoder: &Inner, situation: Situation) -> usize {
+        self.find(encoder, situation).unwrap_or_else(|| {
+            let (setup, options) = (encoder.writer.setup, encoder.options);
+            let exchanges = encoder.twins.exchanges.clone();
+            self.situations.push((situation, Settings { setup, options, exchanges }));
+            self.directories.push([0; _]);
             self.plain.push([false; 0x100]);
             self.situations.len() - 1
         })
     }
 
-    /// Replays steps from `start` until one is not known, and gives the situation after them.
-    pub fn run(&self, start: Situation, input: &[u8], output: &mut [u8]) -> (Run, Situation) {
-        let Some(mut index) = self.situations.iter().position(|known| *known == start) else {
-            return (Run::default(), start);
-        };
+    /// Replays steps from the situation at `index`.
+    fn run(&self, mut index: usize, input: &[u8], output: &mut [u8]) -> (Run, Situation) {
         let (mut rest, mut written) = (input, 0);
         'run: loop {
             // While the situation stays, no lookup waits for the one before it.
@@ -139,6 +194,9 @@ impl Memo {
                     [a @ 0xC2..0xE0, b @ 0x80..0xC0, ref after @ ..] => {
                         (usize::from(a % 32), b, after)
                     }
+                    [0xF0, b @ 0x90..0xC0, c @ 0x80..0xC0, d @ 0x80..0xC0, ref after @ ..] => {
+                        (usize::from(b % 64) * 64 + usize::from(c % 64), d, after)
+                    }
                     _ => break 'run,
                 };
                 let step = &self.pages[usize::from(directory[page])][usize::from(place % 64)];
@@ -154,19 +212,6 @@ impl Memo {
         }
         let read = input.len() - rest.len();
         let lines = memchr::memchr_iter(b'\n', &input[..read]).count();
-        (Run { read, written, lines }, self.situations[index])
-    }
-}
-
-impl Clone for Memo {
-    /// A copy starts empty, so that an encoder stays cheap to copy. That changes no output.
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-impl fmt::Debug for Memo {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Memo").finish_non_exhaustive()
+        (Run { read, written, lines }, self.situations[index].0)
     }
 }

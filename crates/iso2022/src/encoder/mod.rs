@@ -25,7 +25,7 @@ use iso2022_interpreter::{Cause, Coding, Place, utf8_character};
 use crate::carry::Carry;
 use crate::pending::no_boundary;
 use crate::{Convert, Fault, Kernel, Label, LabelError, LabelErrorKind, OnError, Progress, Status};
-use memo::{Memo, Situation};
+use memo::{Situation, Term};
 use next::Next;
 use positions::Twins;
 use refusal::Refusal;
@@ -67,7 +67,7 @@ struct Inner {
     /// Under ISO 4873, how the version is come by.
     version: Option<Version>,
     plan: Option<plan::Plan>,
-    memo: Memo,
+    term: Term,
     twins: Twins,
     refusal: Option<Refusal>,
     /// The offset of the first byte that has not been encoded, which may be in the carry.
@@ -75,7 +75,7 @@ struct Inner {
     line: u64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Options {
     on_error: OnError,
     kernel: Option<iso2022_simd::Kernel>,
@@ -114,7 +114,7 @@ impl Encoder {
             options,
             version,
             plan: None,
-            memo: Memo::default(),
+            term: Term::default(),
             twins: Twins::default(),
             refusal: None,
             offset: 0,
@@ -167,10 +167,9 @@ impl Encoder {
     /// # Ok::<(), iso2022::LabelError>(())
     /// ```
     pub fn keep_positions_of(&mut self, source: &Label) {
-        let Inner { writer, memo, twins, .. } = &mut self.inner;
+        let Inner { writer, twins, .. } = &mut self.inner;
         if !twins.is_for(&source.setup) {
-            (*twins, *memo, writer.refused) =
-                (Twins::new(&source.setup, writer), Memo::default(), None);
+            (*twins, writer.refused) = (Twins::new(&source.setup, writer), None);
         }
     }
 
@@ -327,7 +326,7 @@ impl Inner {
     fn step(&mut self, input: &[u8], next: Next) -> Option<usize> {
         let (c, length) = utf8_character(input, next == Next::End)?;
         self.identify(c, input, next)?;
-        let before = self.memo.is_in_use(self.offset).then(|| Situation::of(&self.writer));
+        let before = self.term.is_in_use(self.offset).then(|| Situation::of(&self.writer));
         let is_fresh = self.writer.pending.is_empty() && !self.writer.escape_is_open;
         let outcome = match c {
             None => Err(Cause::MalformedUtf8),
@@ -339,7 +338,7 @@ impl Inner {
             && outcome == Ok(length)
             && self.is_context_free(c, &input[length..])
         {
-            self.memo.record(before, c, &self.writer.pending.bytes, Situation::of(&self.writer));
+            self.remember(before, c);
         }
         let length = outcome.unwrap_or_else(|cause| {
             match cause {

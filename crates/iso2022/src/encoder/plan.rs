@@ -23,7 +23,11 @@ pub(super) struct Plan {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Job {
     Nothing,
-    Utf8(AsciiSet),
+    /// UTF-8, and whether its C1 controls are characters like any other.
+    Utf8 {
+        plain: AsciiSet,
+        has_c1: bool,
+    },
     /// The state's own coding system. If some controls need the writer, the bytes that do not.
     Charset(Option<AsciiSet>),
     /// G0, and G1 in GR or by SO and SI.
@@ -50,8 +54,8 @@ impl Inner {
         let is_double = |set: &Set| set.shape().width == 2 && set.shape().size == Size::Chars94;
 
         if state.coding == Coding::Utf8 {
-            // The kernel would let C1 controls through, which only a foreign code allows.
-            self.has_no_extensions().then_some(Job::Utf8(passed))
+            let has_c1 = self.has_no_extensions();
+            (initial.coding == Coding::Utf8).then_some(Job::Utf8 { plain: passed, has_c1 })
         } else if state.coding != Coding::Iso2022 {
             let passes_all = self.has_no_extensions() && passed == AsciiSet::ALL;
             Some(Job::Charset((!passes_all).then_some(passed)))
@@ -83,11 +87,15 @@ impl Inner {
             tables.update_version(writer);
             Some(Job::Version(passed))
         } else {
-            let in_gr = writer.is_in_gr(G1) && state.gl == G0;
-            let codes = state.set(G1).and_then(|set| match (in_gr, is_double(set)) {
+            // A VT220 has ASCII in G1 too, and its other letters in G2.
+            let element = state.gr.filter(|_| state.set(G1) == Some(&IR_6)).unwrap_or(G1);
+            let in_gr = writer.is_in_gr(element) && state.gl == G0;
+            let codes = state.set(element).and_then(|set| match (in_gr, is_double(set)) {
                 (true, true) => with(set, passed, Width::Double(Scheme::HighBit)),
                 (true, false) if set.shape().width == 1 => with(set, passed, Width::Single(0x80)),
-                (false, true) => with(set, passed, Width::Double(self.shifts(set)?)),
+                (false, true) if element == G1 => {
+                    with(set, passed, Width::Double(self.shifts(set)?))
+                }
                 _ => None,
             });
             codes.or((state.gl == G0).then(|| only(passed))).map(Job::Codes)

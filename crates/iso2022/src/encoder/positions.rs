@@ -67,13 +67,15 @@ fn main_set(setup: &Setup) -> Option<&'static Set> {
     }
 }
 
+/// Each character as the source reads it, and as the target does.
+pub(super) type Exchanges = SmallVec<[(char, char); 4]>;
+
 /// The characters that an encoder exchanges.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Twins {
     /// The code that the text comes from.
     source: Option<(&'static Profile, Coding)>,
-    /// Each character as the source reads it, and as the target does.
-    pairs: SmallVec<[(char, char); 4]>,
+    pub exchanges: Exchanges,
     /// Those that the target has at another position, and that a run must therefore stop at.
     misplaced: SmallVec<[char; 4]>,
     /// The offset before which the text has none of those.
@@ -86,7 +88,7 @@ impl Twins {
     }
 
     pub fn new(source: &Setup, writer: &Writer) -> Self {
-        let mut pairs = SmallVec::<[_; 4]>::new();
+        let mut pairs = Exchanges::new();
         for shared in &SHARED {
             let pair = |&position| {
                 Some((
@@ -100,13 +102,13 @@ impl Twins {
         let misplaced = pairs.iter().map(|pair| pair.0).filter(|&c| writer.find(c).is_some());
         let (source, misplaced) =
             (Some((source.profile, source.initial.coding)), misplaced.collect());
-        Self { source, pairs, misplaced, searched: 0 }
+        Self { source, exchanges: pairs, misplaced, searched: 0 }
     }
 
     /// The character to write for `c`.
     #[inline]
     pub fn exchange(&self, c: char) -> char {
-        self.pairs.iter().find(|pair| pair.0 == c).map_or(c, |pair| pair.1)
+        self.exchanges.iter().find(|pair| pair.0 == c).map_or(c, |pair| pair.1)
     }
 
     /// How much of `input`, which is at `offset`, a run may take.

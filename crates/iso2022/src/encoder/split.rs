@@ -33,7 +33,7 @@ impl Encoder {
             options: _,
             version: _,
             plan: _,
-            memo: _,
+            term: _,
             twins: _,
             refusal: _,
             offset,

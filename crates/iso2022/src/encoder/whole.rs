@@ -34,11 +34,9 @@ impl Encoder {
             let is_likeness = transliterates && inner.writer.pending.unsent().1.next().is_some();
             if is_likeness {
                 (inner.writer, inner.offset, inner.line) = before.clone();
-                // A run must not replay a likeness, since that would not be counted.
-                let memo = mem::take(&mut inner.memo);
                 (inner.options.transliterate, inner.writer.refused) = (true, None);
                 length = inner.step(rest, next);
-                (inner.options.transliterate, inner.memo) = (false, memo);
+                inner.options.transliterate = false;
             }
             let inexact = taken.inexact;
             let added = length.ok_or(Stop::Incomplete).and_then(|length| {

@@ -62,6 +62,11 @@ impl Scanner {
         }
     }
 
+    /// One that goes on from where `interpreter` is, and counts from there.
+    pub fn resuming(interpreter: &Interpreter) -> Self {
+        Self { interpreter: interpreter.clone(), ..Self::new(*interpreter.setup()) }
+    }
+
     pub fn judging(setup: Setup, compose: bool) -> Self {
         Self { judge: Some(Box::new(Judge::new(setup, compose))), ..Self::new(setup) }
     }
@@ -126,13 +131,12 @@ impl Scanner {
             && self.interpreter.state().set(Element::G0) == Some(&IR_6)
     }
 
-    /// Counts `bytes` that the caller has read by itself, and that have left `gl` in GL.
-    pub fn pass_over(&mut self, bytes: &[u8], gl: Element) {
-        self.offset += bytes.len() as u64;
-        self.line += memchr::memchr_iter(b'\n', bytes).count() as u64;
-        if gl != self.interpreter.state().gl {
-            self.interpreter_mut().state_mut().gl = gl;
-        }
+    /// Passes over `length` bytes of `input` that the caller has read by itself. They end as many
+    /// lines as there are in `text`.
+    pub fn pass_over(&mut self, input: &mut &[u8], length: usize, text: &[u8]) {
+        *input = &input[length..];
+        self.offset += length as u64;
+        self.line += memchr::memchr_iter(b'\n', text).count() as u64;
     }
 
     /// Whether anything is left to read, in `input` or carried from an earlier call.

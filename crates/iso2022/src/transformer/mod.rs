@@ -1,10 +1,11 @@
 //! Between the 7-bit and the 8-bit form of a stream (ISO 2022 clause 11).
 
+mod learned;
 mod output;
-mod runs;
 
 use iso2022_interpreter::Coding;
 
+use crate::automaton::Turn;
 use crate::carry::Carry;
 use crate::pending::no_boundary;
 use crate::scanner::Scanner;
@@ -31,6 +32,7 @@ use output::Output;
 pub struct Transformer {
     scanner: Scanner,
     output: Output,
+    turn: Turn,
 }
 
 impl Transformer {
@@ -50,7 +52,8 @@ impl Transformer {
                 format!("{label} has no 7-bit and 8-bit forms"),
             ));
         }
-        Ok(Self { scanner: Scanner::new(label.setup), output: Output::new(profile, form) })
+        let (scanner, output) = (Scanner::new(label.setup), Output::new(profile, form));
+        Ok(Self { scanner, output, turn: Turn::default() })
     }
 
     /// Chooses what is written in place of bytes that have no other form.
@@ -67,9 +70,14 @@ impl Transformer {
             if let Some(status) = self.output.pending.send(output, &mut written, no_boundary) {
                 break status;
             }
-            written +=
-                runs::copy(&mut self.scanner, &mut self.output, &mut rest, &mut output[written..]);
+            if self.turn.has_come() {
+                written += self.take_turn(&mut rest, &mut output[written..]);
+            }
             if self.scanner.step(&mut rest, last, |located| self.output.take(&located)) {
+                match self.output.pending.has_faults() {
+                    true => self.turn.count_fault(),
+                    false => self.turn.count_step(self.scanner.offset),
+                }
                 continue;
             }
             if last {

@@ -29,11 +29,11 @@ type Written = Result<(), Option<Cause>>;
 pub(super) struct Output {
     pub pending: PendingOutput,
     profile: &'static Profile,
-    pub form: Form,
+    form: Form,
     pub on_error: OnError,
     /// What a reader of the output has in force.
-    pub state: State,
-    pub announced: Announced,
+    state: State,
+    announced: Announced,
     /// The input's own last designation of each element.
     designations: [Option<(&'static Set, DesignationBytes)>; 4],
     /// Whether the input's last locking shift was LS1R, LS2R or LS3R.
@@ -55,6 +55,14 @@ impl Output {
             shifted_right: false,
             displaced_c0: None,
         }
+    }
+
+    /// Whether `other` would write any step just as this one would.
+    pub fn writes_like(&self, other: &Self) -> bool {
+        let Self { profile, form, on_error, state, announced, designations, .. } = self;
+        (state, announced, designations) == (&other.state, &other.announced, &other.designations)
+            && (profile, form, on_error) == (&other.profile, &other.form, &other.on_error)
+            && (self.shifted_right, self.displaced_c0) == (other.shifted_right, other.displaced_c0)
     }
 
     pub fn take(&mut self, located: &LocatedStep) {
@@ -281,7 +289,7 @@ impl Output {
     }
 
     /// How the output invokes a character that the input took from `area`, within the announcers.
-    pub fn shift_for(&self, element: Element, area: Area) -> Option<Shift> {
+    fn shift_for(&self, element: Element, area: Area) -> Option<Shift> {
         let ways = self.announced.invocations(element);
         let was_right = area == Area::Right || (self.shifted_right && element != G0);
         let locking = match self.form {

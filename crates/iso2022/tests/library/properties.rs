@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use iso2022::registry::Glyph;
 use iso2022::{
-    Decoder, Encoder, Form, Kernel, OnError, Set, Severity, Tracer, Transcoder, Transformer,
+    Convert, Decoder, Encoder, Form, Kernel, Label, OnError, Set, Severity, Status, Tracer,
+    Transcoder, Transformer,
 };
 use unicode_normalization::UnicodeNormalization;
 
@@ -29,13 +30,42 @@ fn decoding_is_the_same_for_any_kernel_and_any_cut() {
 #[test]
 fn decoding_a_long_stream_is_the_same_as_by_the_plain_interpreter() {
     for_each_label(2, |label, rng| {
-        let pieces: Vec<Vec<u8>> = (0..6).map(|_| stream(rng, label)).collect();
-        let input: Vec<u8> = (0..30).flat_map(|_| rng.choice(&pieces).unwrap()).copied().collect();
+        let input = long_stream(rng, label);
         let decoder = Decoder::new(label).repair(rng.u8(..5) == 0).pass_controls(rng.u8(..5) == 0);
         let plain = whole(decoder.clone().kernel(None), &input);
         assert_same(&whole(decoder.clone(), &input), &plain, label, &input);
         assert_same(&in_pieces(decoder, &input, rng), &plain, label, &input);
     });
+}
+
+#[test]
+fn transforming_a_long_stream_is_the_same_as_a_step_at_a_time() {
+    for_each_label(2, |label, rng| {
+        let form = rng.choice([Form::SevenBit, Form::EightBit]).unwrap();
+        let Ok(transformer) = Transformer::new(label, form) else { return };
+        let input = long_stream(rng, label);
+        // No run can write to a buffer this small.
+        let (mut slow, mut rest, mut plain) = (transformer.clone(), &input[..], Outcome::default());
+        loop {
+            let mut buffer = [0; 3];
+            let progress = slow.convert(rest, &mut buffer, true);
+            plain.0.extend(&buffer[..progress.written]);
+            rest = &rest[progress.read..];
+            match progress.status {
+                Status::InputEmpty => break,
+                Status::OutputFull => {}
+                Status::Fault(fault) => plain.1.push(fault),
+            }
+        }
+        assert_same(&whole(transformer.clone(), &input), &plain, label, &input);
+        assert_same(&in_pieces(transformer, &input, rng), &plain, label, &input);
+    });
+}
+
+/// A few streams, over and over.
+fn long_stream(rng: &mut Rng, label: &Label) -> Vec<u8> {
+    let pieces: Vec<Vec<u8>> = (0..6).map(|_| stream(rng, label)).collect();
+    (0..30).flat_map(|_| rng.choice(&pieces).unwrap()).copied().collect()
 }
 
 #[test]
