@@ -1,8 +1,7 @@
 //! Parsers for one control function.
 
-use nom::bytes::streaming::take_while_m_n;
 use nom::number::streaming::u8 as byte;
-use nom::{IResult, Parser};
+use nom::{IResult, Input};
 
 use crate::limits::{MAX_INTERMEDIATES, MAX_PARAMETERS};
 use crate::{CSI, ControlSequence, ESC, Escape, StringKind, SyntaxError, Token};
@@ -60,8 +59,8 @@ fn c1_control(control: u8, rest: &[u8]) -> Parsed<'_, Token<'_>> {
 /// What follows CSI: `P… I… F` (ECMA-48 §5.4).
 #[inline(always)]
 fn control_sequence(input: &[u8]) -> Parsed<'_, Token<'_>> {
-    let parameters = take_while_m_n(0, MAX_PARAMETERS, |b| matches!(b, 0x30..=0x3F));
-    let (unfinished, (parameters, intermediates)) = (parameters, intermediates).parse(input)?;
+    let (rest, parameters) = at_most(MAX_PARAMETERS, 0x30, input)?;
+    let (unfinished, intermediates) = intermediates(rest)?;
     Ok(match byte(unfinished)? {
         (rest, final_byte @ 0x40..=0x7E) => {
             let sequence = ControlSequence { parameters, intermediates, final_byte };
@@ -76,7 +75,18 @@ fn control_sequence(input: &[u8]) -> Parsed<'_, Token<'_>> {
 
 #[inline(always)]
 fn intermediates(input: &[u8]) -> Parsed<'_, &[u8]> {
-    take_while_m_n(0, MAX_INTERMEDIATES, |b| matches!(b, 0x20..=0x2F)).parse(input)
+    at_most(MAX_INTERMEDIATES, 0x20, input)
+}
+
+/// Up to `limit` bytes of the column that starts at `column`. This is `take_while_m_n`, which LLVM
+/// leaves as a call that costs more than most sequences do.
+#[inline(always)]
+fn at_most(limit: usize, column: u8, input: &[u8]) -> Parsed<'_, &[u8]> {
+    let mut length = 0;
+    while length < limit && input.get(length).is_some_and(|byte| byte & 0xF0 == column) {
+        length += 1;
+    }
+    Ok(input.take_split(length))
 }
 
 fn broken_by(byte: u8) -> Token<'static> {

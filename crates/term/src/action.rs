@@ -131,9 +131,10 @@ pub enum Mode {
 }
 
 /// Passes on what `item` asks for. Most private functions ask nothing that a reader would see.
-#[inline]
-pub fn interpret<'a>(item: Item<'a>, act: &mut impl FnMut(Action<'a>)) {
+#[inline(always)]
+pub fn interpret<'a>(item: Item<'a>, mut act: impl FnMut(Action<'a>)) {
     use Action::*;
+    let act = &mut act;
     let token = match item {
         Item::Text(text) => return act(Print(text)),
         Item::Wide(c) => return act(PrintWide(c)),

@@ -50,7 +50,8 @@ enum Kind {
 
 impl ControlStrings {
     #[inline(always)]
-    pub fn take(&mut self, event: Event, emit: &mut impl FnMut(Item)) {
+    pub fn take(&mut self, event: Event, mut emit: impl FnMut(Item)) {
+        let emit = &mut emit;
         match event {
             _ if self.open.is_some() => self.take_inside(event, emit),
             Event::Text(run) if run.width > Some(1) => wide(run.text, emit),

@@ -68,11 +68,17 @@ impl Line {
         self.text.push(c);
     }
 
+    /// Adds ASCII in the style of the last character.
+    #[inline]
+    pub fn push_ascii(&mut self, ascii: &[u8]) {
+        self.text.push_str(str::from_utf8(ascii).expect("it is ASCII"));
+    }
+
     #[inline]
     fn restyle(&mut self, style: &Style) {
         let is_same = match self.spans.last() {
             Some((_, last)) => last == style,
-            None => *style == Style::default(),
+            None => style.is_default(),
         };
         if !is_same {
             self.spans.push((self.text.len(), style.clone()));
@@ -124,7 +130,8 @@ impl Line {
     /// Adds the columns of `other` that lie beyond this line. Fails if that would split a character.
     pub fn complete_from(&mut self, other: &Self) -> bool {
         let mut covered = self.width();
-        if covered >= other.width() {
+        // Only a widened character has more columns than bytes.
+        if covered >= other.text.len() && !other.is_styled() || covered >= other.width() {
             return true;
         }
         let mut is_showing = false;
@@ -168,5 +175,10 @@ pub fn width(c: char, style: &Style) -> usize {
 /// The columns that the emulator gives `c`.
 #[inline]
 pub fn natural_width(c: char) -> usize {
-    c.width().unwrap_or(0).min(2)
+    match c {
+        // Box drawing, kana, ideographs and Hangul need no table.
+        '─'..='▟' => 1,
+        'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿' | '가'..='힣' => 2,
+        _ => c.width().unwrap_or(0).min(2),
+    }
 }

@@ -21,7 +21,7 @@ pub struct LineMode {
 }
 
 impl LineMode {
-    #[inline]
+    #[inline(always)]
     pub fn observe(&mut self, action: &Action) {
         match *action {
             Action::LineFeed => {

@@ -63,7 +63,7 @@ impl Recovery {
         }
         let stop = match self.doubt {
             Doubt::None => find_suspect(bytes),
-            _ => bytes.iter().position(|&byte| byte == b'\n' || is_binary(byte)),
+            _ => find_line_end(bytes),
         };
         let length = match stop {
             None => bytes.len(),
@@ -129,18 +129,29 @@ impl Recovery {
 
 /// The first SO, or sign of binary data.
 fn find_suspect(bytes: &[u8]) -> Option<usize> {
+    let may_be = |byte: u8| may_be_binary(byte) | (byte == SO) | (byte == 0xFF);
+    find(bytes, may_be, |byte| matches!(byte, SO | 0xFF) || is_binary(byte))
+}
+
+/// The first LF, or sign of binary data.
+fn find_line_end(bytes: &[u8]) -> Option<usize> {
+    let may_be = |byte: u8| may_be_binary(byte) | (byte == b'\n');
+    find(bytes, may_be, |byte| byte == b'\n' || is_binary(byte))
+}
+
+/// Wider than [`is_binary`], but made of ranges that vectorise.
+#[inline]
+fn may_be_binary(byte: u8) -> bool {
+    (byte.wrapping_sub(1) < 6) | (byte.wrapping_sub(0x10) < ESC - 0x10) | (byte & 0xFC == 0x1C)
+}
+
+/// The first byte that `is` accepts. Only a block with one that `may_be` accepts is searched.
+#[inline]
+fn find(bytes: &[u8], may_be: impl Fn(u8) -> bool, is: impl Fn(u8) -> bool) -> Option<usize> {
     const BLOCK: usize = 64;
-    // Wider than the exact test, but made of ranges that vectorise.
-    let may_be = |byte: u8| {
-        (byte.wrapping_sub(1) < 6)
-            | (byte.wrapping_sub(SO) < ESC - SO)
-            | (byte & 0xFC == 0x1C)
-            | (byte == 0xFF)
-    };
-    let is_suspect = |&byte: &u8| matches!(byte, SO | 0xFF) || is_binary(byte);
     bytes.chunks(BLOCK).enumerate().find_map(|(index, block)| {
         let may_have = block.iter().fold(false, |found, &byte| found | may_be(byte));
-        Some(index * BLOCK + may_have.then(|| block.iter().position(is_suspect))??)
+        Some(index * BLOCK + may_have.then(|| block.iter().position(|&byte| is(byte)))??)
     })
 }
 

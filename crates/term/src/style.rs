@@ -60,6 +60,11 @@ impl Style {
         cell.set_hyperlink(self.link.clone());
     }
 
+    #[inline]
+    pub fn is_default(&self) -> bool {
+        matches!(self, Self { foreground: FOREGROUND, background: BACKGROUND, link: None, flags } if flags.is_empty())
+    }
+
     /// Whether a space in this style can be seen.
     pub fn shows_blanks(&self) -> bool {
         self.background != BACKGROUND || self.flags.contains(Flags::INVERSE)
@@ -116,8 +121,13 @@ impl Style {
 /// Whether SGR with these parameters starts concealed text.
 #[inline]
 pub fn conceals(parameters: &[u8]) -> bool {
+    // There are too few for a call to memchr.
+    parameters.iter().copied().any(|byte| byte == b'8') && selects_hidden(parameters)
+}
+
+fn selects_hidden(parameters: &[u8]) -> bool {
     let is_eight = |parameter: &[u8]| matches!(parameter, b"8" | b"08");
-    parameters.contains(&b'8') && parameters.split(|&byte| byte == b';').any(is_eight) && {
+    parameters.split(|&byte| byte == b';').any(is_eight) && {
         // The 8 may be the number of a colour.
         let mut style = Style::default();
         style.select(parameters);

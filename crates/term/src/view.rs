@@ -8,6 +8,7 @@ use crate::action::{Action, Mode, interpret};
 use crate::control_string::{ControlStrings, Item};
 use crate::fault::Report;
 use crate::host::Decoded;
+use crate::line::Sink;
 use crate::output::cast::Cast;
 use crate::output::{Buffer, Printer};
 use crate::recording::{Event, Origin};
@@ -53,7 +54,11 @@ impl<W: Write> View<W> {
                     report,
                     #[inline(always)]
                     |event, report| {
-                        strings.take(event, &mut |item| screen.take(item, printer, report));
+                        strings.take(
+                            event,
+                            #[inline(always)]
+                            |item| screen.take(item, printer, report),
+                        );
                     },
                 );
             }
@@ -153,25 +158,38 @@ impl Session {
 
 impl Display {
     /// Gives an item to the terminal, within the limits.
-    #[inline]
+    #[inline(always)]
     fn take<W: Write>(&mut self, item: Item, printer: &mut Printer<W>, report: Report) {
         match item {
+            Item::Text(text) => return self.terminal.print(text, printer),
             Item::Control(Token::C0(b'\n')) => self.line += 1,
             Item::Unterminated => report(self.fault(Cause::UnterminatedString)),
             _ => {}
         }
-        interpret(item, &mut |action| {
-            let action = match action {
-                Action::Repeat(count) if count > limits::REPEAT => {
-                    report(self.fault(Cause::LongRepeat));
-                    Action::Repeat(limits::REPEAT)
+        interpret(
+            item,
+            #[inline(always)]
+            |action| match action {
+                Action::Repeat(_) | Action::Resize(_) | Action::Set(Mode::Allow132, _) => {
+                    self.act_within_limits(action, printer, report);
                 }
-                Action::Resize(_) | Action::Set(Mode::Allow132, _) if self.is_size_fixed => return,
-                Action::Resize(size) => Action::Resize(limit(size, self.place(), report)),
-                action => action,
-            };
-            self.terminal.act(action, printer);
-        });
+                _ => self.terminal.act(action, printer),
+            },
+        );
+    }
+
+    #[cold]
+    fn act_within_limits(&mut self, action: Action, sink: &mut dyn Sink, report: Report) {
+        let action = match action {
+            Action::Repeat(count) if count > limits::REPEAT => {
+                report(self.fault(Cause::LongRepeat));
+                Action::Repeat(limits::REPEAT)
+            }
+            Action::Resize(_) | Action::Set(Mode::Allow132, _) if self.is_size_fixed => return,
+            Action::Resize(size) => Action::Resize(limit(size, self.place(), report)),
+            action => action,
+        };
+        self.terminal.act(action, sink);
     }
 
     /// Actions carry no offset, so a capture gives only the line.

@@ -82,8 +82,7 @@ impl<W: Write> Cast<W> {
 
     pub fn output(&mut self, event: Event) {
         if let Some((strings, line_mode)) = &mut self.driver {
-            strings
-                .take(event, &mut |item| interpret(item, &mut |action| line_mode.observe(&action)));
+            strings.take(event, |item| interpret(item, |action| line_mode.observe(&action)));
         }
         match event {
             Event::Text(run) if run.width > Some(1) => {
@@ -108,7 +107,7 @@ impl<W: Write> Cast<W> {
         for line in text.split_inclusive('\n') {
             if let Some((strings, line_mode)) = &mut self.driver {
                 strings.take_text(line, &mut |item| {
-                    interpret(item, &mut |action| line_mode.observe(&action))
+                    interpret(item, |action| line_mode.observe(&action))
                 });
             }
             let (text, end) = line.split_at(line.trim_end_matches('\n').len());

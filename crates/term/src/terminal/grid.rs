@@ -142,9 +142,19 @@ impl Grid {
         let fill = |cell: &mut Cell, c, layout| {
             *cell = Cell { c, fg, bg, flags: flags | layout, extra: None }
         };
-        let (mut rest, mut used, mut last) = (text.chars(), 0, None);
-        while let Some(c) = rest.next() {
-            let width = if c.is_ascii() { 1 } else { natural_width(c) };
+        let (mut used, mut last) = (0, None);
+        while let Some(c) = text.chars().next() {
+            if c.is_ascii() && used < cells.len() {
+                let room = &text.as_bytes()[..text.len().min(cells.len() - used)];
+                let count = room.iter().position(|byte| !byte.is_ascii()).unwrap_or(room.len());
+                for (cell, &byte) in cells[used..].iter_mut().zip(&room[..count]) {
+                    fill(cell, byte.into(), Flags::empty());
+                }
+                (used, last, *text) =
+                    (used + count, Some((room[count - 1].into(), 1)), &text[count..]);
+                continue;
+            }
+            let width = natural_width(c);
             match (width, &mut cells[used..]) {
                 (1, [cell, ..]) => fill(cell, c, Flags::empty()),
                 (2, [head, tail, ..]) => {
@@ -154,7 +164,7 @@ impl Grid {
                 }
                 _ => break,
             }
-            (used, last, *text) = (used + width, Some((c, width)), rest.as_str());
+            (used, last, *text) = (used + width, Some((c, width)), &text[c.len_utf8()..]);
         }
         let ((character, width), end) = (last?, start + used);
         self.written = self.written.min(row);
@@ -426,44 +436,87 @@ fn is_tail(cell: &Cell) -> bool {
 #[inline]
 fn is_blank(cell: &Cell) -> bool {
     cell.c == ' '
-        && cell.bg == BACKGROUND
+        && matches!(cell.bg, BACKGROUND)
         && !cell.flags.contains(Flags::INVERSE)
         && cell.zerowidth().is_none_or(<[char]>::is_empty)
+}
+
+/// Whether `cell` has the default style, and neither marks nor a link. `layout` is all its flags.
+#[inline(always)]
+fn is_plain(cell: &Cell, layout: Flags) -> bool {
+    cell.flags == layout
+        && matches!((cell.fg, cell.bg, &cell.extra), (FOREGROUND, BACKGROUND, None))
 }
 
 /// The number of cells up to the last that has been used or that wraps.
 #[inline]
 fn used(cells: &[Cell]) -> usize {
-    let is_used = |cell: &Cell| {
-        cell.c != ' '
-            || (cell.fg, cell.bg) != (FOREGROUND, BACKGROUND)
-            || !cell.flags.is_empty()
-            || cell.extra.is_some()
-    };
+    let is_used = |cell: &Cell| cell.c != ' ' || !is_plain(cell, Flags::empty());
     cells.iter().rposition(is_used).map_or(0, |at| at + 1)
 }
 
 /// Adds the used cells of a row to `line`.
 fn read(cells: &[Cell], line: &mut Line) {
-    let looks = |cell: &Cell| (cell.fg, cell.bg, cell.flags.difference(Flags::WIDE_CHAR));
-    let mut before = None;
-    for cell in &cells[..used(cells)] {
+    let mut rest = &cells[..used(cells)];
+    while let [cell, after @ ..] = rest {
+        rest = after;
         if cell.flags.intersects(Flags::WIDE_CHAR_SPACER | Flags::LEADING_WIDE_CHAR_SPACER) {
             continue;
         }
         let is_widened = cell.flags.contains(Flags::WIDE_CHAR) && natural_width(cell.c) == 1;
-        let is_simple = cell.extra.is_none() && !is_widened;
-        // Most cells look like the one before.
-        if is_simple && before == Some(looks(cell)) {
-            line.push_alike(cell.c);
-            continue;
-        }
-        before = is_simple.then(|| looks(cell));
         if is_widened {
             line.push_wide(cell.c, &Style::of(cell));
         } else {
             line.push_char(cell.c, &Style::of(cell));
         }
         cell.zerowidth().into_iter().flatten().for_each(|&mark| line.push_alike(mark));
+        // Most cells look like the one before, and most of those are plain.
+        let (fg, bg, flags) = (cell.fg, cell.bg, cell.flags.difference(Flags::WIDE_CHAR));
+        rest = if is_widened || cell.extra.is_some() {
+            rest
+        } else if (fg, bg) == (FOREGROUND, BACKGROUND) {
+            read_alike(rest, line, flags, is_plain)
+        } else {
+            read_alike(rest, line, flags, |cell, flags| {
+                cell.flags == flags && cell.extra.is_none() && cell.fg == fg && cell.bg == bg
+            })
+        };
+    }
+}
+
+/// Adds the characters that start `cells`, have these `flags` and are alike. Returns the rest.
+#[inline(always)]
+fn read_alike<'a>(
+    mut cells: &'a [Cell],
+    line: &mut Line,
+    flags: Flags,
+    is_alike: impl Fn(&Cell, Flags) -> bool,
+) -> &'a [Cell] {
+    let mut ascii = [0; 64];
+    loop {
+        cells = match cells {
+            [tail, head, rest @ ..]
+                if is_tail(tail)
+                    && is_alike(head, flags | Flags::WIDE_CHAR)
+                    && natural_width(head.c) == 2 =>
+            {
+                line.push_alike(head.c);
+                rest
+            }
+            [cell, ..] if !is_alike(cell, flags) => return cells,
+            [cell, rest @ ..] if !cell.c.is_ascii() => {
+                line.push_alike(cell.c);
+                rest
+            }
+            [] => return cells,
+            _ => {
+                let alike =
+                    cells.iter().take_while(|cell| cell.c.is_ascii() && is_alike(cell, flags));
+                let count =
+                    ascii.iter_mut().zip(alike).map(|(to, cell)| *to = cell.c as u8).count();
+                line.push_ascii(&ascii[..count]);
+                &cells[count..]
+            }
+        };
     }
 }

@@ -69,7 +69,7 @@ impl Terminal {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn act(&mut self, action: Action, sink: &mut dyn Sink) {
         if !self.is_styled {
             match action {
@@ -78,6 +78,21 @@ impl Terminal {
                 _ => {}
             }
         }
+        self.act_on_any(action, sink);
+    }
+
+    /// As [`act`](Self::act), compiled for the commonest action.
+    pub fn print(&mut self, text: &str, sink: &mut dyn Sink) {
+        self.step_or_wait(Action::Print(text), sink);
+    }
+
+    #[inline(never)]
+    fn act_on_any(&mut self, action: Action, sink: &mut dyn Sink) {
+        self.step_or_wait(action, sink);
+    }
+
+    #[inline(always)]
+    fn step_or_wait(&mut self, action: Action, sink: &mut dyn Sink) {
         if self.waiting.is_some() || !self.step(action, sink) {
             self.wait(action, sink);
         }
@@ -94,7 +109,7 @@ impl Terminal {
     }
 
     /// Performs `action`, or returns false because it has to wait.
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, action: Action, sink: &mut dyn Sink) -> bool {
         match action {
             Action::Rendition(_) | Action::Link(_) => {

@@ -131,20 +131,18 @@ fn is_prompt_redrawn(prompt: &str, text: &str, next: &Piece) -> bool {
 
 /// The start of `line` up to the sign and the blank that end a shell's prompt.
 fn prompt(line: &str) -> Option<&str> {
-    let mut before = ' ';
-    for (at, c) in line.char_indices().take(LONGEST_PROMPT) {
-        let is_sign = match c {
-            '$' | '❯' | '➜' | '»' | 'λ' => true,
+    let head = &line.as_bytes()[..line.len().min(4 * LONGEST_PROMPT + 1)];
+    let may_end =
+        |&at: &usize| matches!(head[at - 1], b'#'..=b'%' | b'>' | 0x80..) && head[at] == b' ';
+    let blank = (1..head.len()).filter(may_end).find(|&at| {
+        let mut back = line[..at].chars().rev();
+        match (back.next(), back.next().unwrap_or(' ')) {
+            (Some('$' | '❯' | '➜' | '»' | 'λ'), _) => true,
             // These also end a percentage, a bar and an arrow.
-            '%' => !before.is_ascii_digit(),
-            '#' | '>' => !matches!(before, '#' | '=' | '-' | '[' | '|'),
+            (Some('%'), before) => !before.is_ascii_digit(),
+            (Some('#' | '>'), before) => !matches!(before, '#' | '=' | '-' | '[' | '|'),
             _ => false,
-        };
-        let end = at + c.len_utf8();
-        if is_sign && line[end..].starts_with(' ') {
-            return Some(&line[..=end]);
         }
-        before = c;
-    }
-    None
+    })?;
+    (line[..blank].chars().count() <= LONGEST_PROMPT).then(|| &line[..=blank])
 }

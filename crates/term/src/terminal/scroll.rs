@@ -58,7 +58,7 @@ impl Scroll {
     }
 
     /// Does `action` and returns true, or does nothing because it needs a screen.
-    #[inline]
+    #[inline(always)]
     pub fn act(&mut self, action: Action, sink: &mut dyn Sink) -> bool {
         match action {
             Action::Print(text) if text.len() < PART && self.make_way() => {
@@ -111,7 +111,7 @@ impl Scroll {
     }
 
     fn is_one_row(&self) -> bool {
-        self.line.width() < self.columns()
+        2 * self.line.text().len() < self.columns() || self.line.width() < self.columns()
     }
 
     fn columns(&self) -> usize {

@@ -29,7 +29,8 @@ fn clock_end(text: &[u8]) -> Option<usize> {
             && window[5] == b':'
             && [hours, minutes, seconds].into_iter().all(is_number)
     };
-    let start = text.windows(8).position(is_clock)?;
+    let may_be_in = |byte: &&u8| byte.is_ascii_alphanumeric() || b" -/.,_:".contains(byte);
+    let start = text[..text.iter().take_while(may_be_in).count()].windows(8).position(is_clock)?;
     let is_name = |word: &[u8]| matches!(word, [b'A'..=b'Z', b'a'..=b'z', b'a'..=b'z']);
     let date = text[..start].strip_suffix(b"T").unwrap_or(&text[..start]);
     let mut words = date.split(|byte| b" -/.,_".contains(byte));

@@ -56,7 +56,7 @@ impl Surface {
         self.mode.is_drawing()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn act(&mut self, action: Action, sink: &mut dyn Sink) {
         self.mode.observe(&action);
         if self.is_on_screen || !self.scroll.act(action, sink) {
