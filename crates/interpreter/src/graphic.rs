@@ -12,7 +12,7 @@ const UNDESIGNATED: Shape = Shape { size: Size::Chars94, width: 1 };
 
 impl Interpreter {
     /// Reads a character of `element` that starts at `start`, after any single shift.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn graphic(
         &self,
         element: Element,

@@ -94,7 +94,8 @@ impl Checker {
         let room = SCRATCH.min(input.len().saturating_mul(4));
         self.scratch.resize(self.scratch.len().max(room), 0);
         loop {
-            self.scanner.run(&mut input, &mut self.scratch);
+            // A run that has written this much may have stopped only for want of room.
+            while self.scanner.run(&mut input, &mut self.scratch) > SCRATCH / 2 {}
             let more = self.scanner.step(&mut input, last, |located| {
                 located.earlier.into_iter().chain(located.finding).for_each(&mut report);
             });

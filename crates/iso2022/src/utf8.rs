@@ -2,10 +2,14 @@
 
 use std::borrow::Cow;
 
+/// U+FFFD.
+pub(crate) const REPLACEMENT: [u8; 3] = *b"\xEF\xBF\xBD";
+
 /// Whether `byte` starts a character of UTF-8.
 pub(crate) const fn starts_utf8(byte: u8) -> bool {
     byte & 0xC0 != 0x80
 }
+
 /// What a decoder has written, as text. Only a character that was cut between two outputs is lost.
 #[inline]
 pub(crate) fn as_text(bytes: &[u8]) -> Cow<'_, str> {

@@ -33,6 +33,12 @@ pub(crate) trait Job {
     fn expects_fault(&self, _input: &[u8]) -> bool {
         false
     }
+
+    /// Whether it is sure to take nothing of `input`. This is only to spare the scalar loop a call.
+    #[inline(always)]
+    fn refuses(&self, input: &[u8]) -> bool {
+        input.is_empty()
+    }
 }
 
 /// Runs `job` by `blocks`. The scalar loop takes over wherever the vectors give up, and for longer
@@ -55,7 +61,7 @@ pub(crate) fn alternate<J: Job>(
     loop {
         let proved = blocks(job, &input[run.read..], &mut output[run.written..]);
         run += proved;
-        if run.read == input.len() {
+        if job.refuses(&input[run.read..]) {
             return run;
         }
         limit = if proved.read < BLOCK { limit.saturating_mul(2) } else { BLOCK };

@@ -40,6 +40,7 @@ impl Kernel {
     }
 
     /// Decodes ASCII mixed with a two-byte set.
+    #[inline(always)]
     pub fn pairs(
         self,
         pairs: &Pairs,
@@ -88,7 +89,7 @@ impl Kernel {
         self.run(&mut utf8::Copy(plain), input, output)
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(self, job: &mut impl Job, input: &[u8], output: &mut [u8]) -> Run {
         match self.0 {
             None => job.scalar(input, output, usize::MAX),

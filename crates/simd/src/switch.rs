@@ -65,14 +65,6 @@ impl Switch {
         (self.0.get() as usize >> 5 & 7).min(4)
     }
 
-    /// What comes before it, if `input` ends with it.
-    #[inline(always)]
-    #[must_use]
-    pub fn strip_from(self, input: &[u8]) -> Option<&[u8]> {
-        let (before, end) = input.split_at(input.len().checked_sub(self.length())?);
-        self.starts(end).then_some(before)
-    }
-
     /// Whether `input` starts with it.
     #[inline(always)]
     #[must_use]

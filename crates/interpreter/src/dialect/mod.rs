@@ -97,7 +97,7 @@ impl Interpreter {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn dialect_is_idle(&self) -> bool {
         match self.setup.profile.dialect {
             _ if matches!(self.memory.repair, Repair::AtStart | Repair::InSpeltRun) => false,

@@ -107,6 +107,14 @@ impl Interpreter {
             || self.memory.terminal.font.designated[0])
     }
 
+    /// Whether SO would bring line drawing into GL, and leave the interpreter idle.
+    #[inline]
+    pub(crate) fn may_shift_to_line_drawing(&self) -> bool {
+        self.state.set(G1) == Some(&DEC_SPECIAL_GRAPHICS)
+            && self.host_set().is_none()
+            && !self.memory.terminal.font.designated[1]
+    }
+
     /// Whether bytes go straight to the font. In UTF-8 they never do.
     #[inline]
     fn has_font(&self) -> bool {

@@ -6,7 +6,7 @@ use iso2022_parser::{ESC, SI, SO};
 
 use super::Decoder;
 use crate::detect::Tracker;
-use crate::{Detection, Detector, Label, Status};
+use crate::{Detection, Detector, Label, Progress, Status};
 
 /// The most input that is looked at in one go.
 const PIECE: usize = 16 << 10;
@@ -96,6 +96,23 @@ impl Auto {
 }
 
 impl Decoder {
+    /// As [`decode`](Self::decode), while the code may still change.
+    #[inline(never)]
+    pub(super) fn detect_and_decode(
+        &mut self,
+        input: &[u8],
+        output: &mut [u8],
+        last: bool,
+    ) -> Progress {
+        let (mut rest, mut written, mut auto) = (input, 0, self.auto.take());
+        let status =
+            auto.as_mut().and_then(|auto| self.sniff(auto, &mut rest, output, &mut written, last));
+        self.auto = auto;
+        let status =
+            status.unwrap_or_else(|| self.pump_steps(false, &mut rest, output, &mut written, last));
+        Progress { read: input.len() - rest.len(), written, status }
+    }
+
     /// Under `auto`, what the stream was first found to be, once that is settled.
     #[must_use]
     pub fn detection(&self) -> Option<&Detection> {
@@ -125,7 +142,7 @@ impl Decoder {
     }
 
     /// Decodes what is known to be in some code. Gives `None` once nothing need be held any more.
-    pub(super) fn sniff(
+    fn sniff(
         &mut self,
         auto: &mut Auto,
         input: &mut &[u8],
@@ -145,7 +162,7 @@ impl Decoder {
         while !auto.is_done() {
             let end = auto.ready().max(auto.read);
             let mut rest = &auto.held[auto.read..end];
-            let status = self.pump(&mut rest, output, written, false);
+            let status = self.pump_steps(false, &mut rest, output, written, false);
             auto.read = end - rest.len();
             if status != Status::InputEmpty {
                 return Some(status);

@@ -9,12 +9,15 @@ mod streak;
 mod text;
 mod whole;
 
-use iso2022_interpreter::{Event, Judge, Place, starts_in_kanji_run, stripped_designation};
+use iso2022_interpreter::{
+    Cause, Event, Judge, Place, Step, starts_in_kanji_run, stripped_designation,
+};
+use iso2022_parser::Token;
 use iso2022_registry::Glyph;
 
 use crate::automaton::Turn;
 use crate::scanner::Scanner;
-use crate::utf8::{as_text, starts_utf8};
+use crate::utf8::{REPLACEMENT, as_text, starts_utf8};
 use crate::{Convert, Fault, Kernel, Label, OnError, Progress, Status};
 pub use saved::StateError;
 use streak::FaultStreak;
@@ -154,17 +157,11 @@ impl Decoder {
     /// Decodes some of `input` into `output`, as [`Convert::convert`] describes.
     #[inline]
     pub fn decode(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
-        let (mut rest, mut written) = (input, 0);
         #[cfg(feature = "detect")]
-        if let Some(mut auto) = self.auto.take_if(|auto| !auto.is_done()) {
-            let status = self.sniff(&mut auto, &mut rest, output, &mut written, last);
-            self.auto = Some(auto);
-            if let Some(status) = status {
-                return Progress { read: input.len() - rest.len(), written, status };
-            }
+        if self.auto.as_ref().is_some_and(|auto| !auto.is_done()) {
+            return self.detect_and_decode(input, output, last);
         }
-        let status = self.pump(&mut rest, output, &mut written, last);
-        Progress { read: input.len() - rest.len(), written, status }
+        self.pump(input, output, last)
     }
 
     /// Decodes `input` onto the end of `output`, which grows as needed. It ends at the end of the
@@ -191,8 +188,35 @@ impl Decoder {
         }
     }
 
-    fn pump(
+    /// Most calls take one run, and then end with the input or at a bad character. All that they
+    /// need is in line here, and nothing else is.
+    fn pump(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
+        let (mut rest, mut written) = (input, 0);
+        let is_direct = self.text.pending.is_empty()
+            && self.text.is_idle()
+            && !self.turn.has_come()
+            && !self.streak.reaches(self.scanner.offset);
+        if is_direct {
+            written = self.scanner.run_in_line(&mut rest, output);
+            if rest.is_empty() && self.scanner.is_direct() {
+                self.scanner.finished |= last;
+                return Progress { read: input.len(), written, status: Status::InputEmpty };
+            } else if let Some((length, cause)) = self.bad_character(rest, &mut output[written..]) {
+                let status = Status::Fault(self.pass_fault(length, cause));
+                let read = input.len() - rest.len() + length;
+                return Progress { read, written: written + REPLACEMENT.len(), status };
+            }
+        }
+        let (mut rest, mut written) = (rest, written);
+        let status = self.pump_steps(is_direct, &mut rest, output, &mut written, last);
+        Progress { read: input.len() - rest.len(), written, status }
+    }
+
+    /// Takes runs and steps in turn. With `has_run`, a step comes first.
+    #[inline(never)]
+    fn pump_steps(
         &mut self,
+        mut has_run: bool,
         input: &mut &[u8],
         output: &mut [u8],
         written: &mut usize,
@@ -201,25 +225,17 @@ impl Decoder {
         loop {
             if let Some(status) = self.text.pending.send(output, written, starts_utf8) {
                 if let Status::Fault(fault) = &status {
-                    self.streak.note(fault);
+                    self.streak.note(&fault.span);
                 }
                 return status;
             }
             if self.text.is_idle() {
-                let Self { scanner, text, streak, turn, .. } = self;
-                if !streak.reaches(scanner.offset) {
-                    *written += learned::run(turn, scanner, input, &mut output[*written..]);
-                } else if let Some(fault) = streak.repeat(scanner, text, input, output, written) {
+                if !std::mem::take(&mut has_run)
+                    && let Some(fault) = self.run(input, output, written)
+                {
                     return Status::Fault(fault);
-                }
-                match self.shortcut(input, output, written) {
-                    Some(Some(fault)) => {
-                        self.turn.count_fault();
-                        self.streak.note(&fault);
-                        return Status::Fault(fault);
-                    }
-                    Some(None) => continue,
-                    None => {}
+                } else if self.pass_control(input, output, written).is_some() {
+                    continue;
                 }
             }
             if self.scanner.has_bytes(input) && self.step(input, last) {
@@ -239,56 +255,52 @@ impl Decoder {
         }
     }
 
-    /// Out of line, so that a call that needs no step sets nothing up for one.
+    /// Takes what a fast path can, and the fault after that if it needs no step.
+    #[inline]
+    fn run(&mut self, input: &mut &[u8], output: &mut [u8], written: &mut usize) -> Option<Fault> {
+        let Self { scanner, text, streak, turn, .. } = self;
+        if !streak.reaches(scanner.offset) {
+            *written += learned::run(turn, scanner, input, &mut output[*written..]);
+        } else if let Some(fault) = streak.repeat(scanner, text, input, output, written) {
+            return Some(fault);
+        } else {
+            scanner.look_for_runs();
+        }
+        let (length, cause) = self.bad_character(input, &mut output[*written..])?;
+        (*input, *written) = (&input[length..], *written + REPLACEMENT.len());
+        Some(self.pass_fault(length, cause))
+    }
+
     #[inline(never)]
     fn step(&mut self, input: &mut &[u8], last: bool) -> bool {
         self.scanner.step(input, last, |located| self.text.take(located))
     }
 
-    /// Takes the two steps that damaged text is full of, a bad character and SPACE among two-byte
-    /// characters, straight to the output. That takes a quarter of the time of the general way.
-    #[inline]
-    fn shortcut(
-        &mut self,
-        input: &mut &[u8],
-        output: &mut [u8],
-        written: &mut usize,
-    ) -> Option<Option<Fault>> {
-        let scanner = &mut self.scanner;
-        if input.is_empty()
-            || scanner.judge.is_some()
-            || scanner.fast.kernel.is_none()
-            || !scanner.is_idle()
-        {
+    /// If `input` starts with a character that cannot be read, writes its replacement, and gives
+    /// its length and the cause. That takes a quarter of the time of a step.
+    #[inline(always)]
+    fn bad_character(&self, input: &[u8], output: &mut [u8]) -> Option<(usize, Cause)> {
+        if !self.scanner.is_direct() || self.text.on_error != OnError::Replace {
             return None;
         }
-        if input[0].is_ascii_control() {
-            return self.pass_control(input, output, written).map(|()| None);
-        }
-        let step = scanner.interpreter().peek_graphic(input)?;
-        let (text, length, cause) = match (step.event, step.cause) {
-            (Event::Text(Glyph::Char(' ')), None) => {
-                self.turn.count_step(scanner.offset);
-                (*b"   ", 1, None)
-            }
-            (_, Some(cause)) if step.lost && self.text.on_error == OnError::Replace => {
-                (*b"\xEF\xBF\xBD", 3, Some(cause))
-            }
-            _ => return None,
-        };
-        *output[*written..].first_chunk_mut()? = text;
-        let span = scanner.offset..scanner.offset + step.length as u64;
-        (*input, *written, scanner.offset) = (&input[step.length..], *written + length, span.end);
-        Some(
-            cause.map(|cause| {
-                Fault::new(Place { span, line: scanner.line }, cause, self.text.profile)
-            }),
-        )
+        let fault = self.scanner.interpreter().peek_fault(input)?;
+        *output.first_chunk_mut()? = REPLACEMENT;
+        Some(fault)
+    }
+
+    /// Passes over `length` bytes that are at fault.
+    #[inline(always)]
+    fn pass_fault(&mut self, length: usize, cause: Cause) -> Fault {
+        let span = self.scanner.offset..self.scanner.offset + length as u64;
+        self.scanner.offset = span.end;
+        self.turn.count_fault();
+        self.streak.note(&span);
+        Fault::new(Place { span, line: self.scanner.line }, cause, self.text.profile)
     }
 
     /// Takes a control function that changes nothing straight to the output. A log has one every
-    /// few words.
-    #[inline(never)]
+    /// few words. So it does with SPACE among two-byte characters.
+    #[inline]
     fn pass_control(
         &mut self,
         input: &mut &[u8],
@@ -296,8 +308,17 @@ impl Decoder {
         written: &mut usize,
     ) -> Option<()> {
         let scanner = &mut self.scanner;
-        let (event, length) =
-            scanner.is_in_ascii().then(|| scanner.interpreter().peek_control(input))??;
+        let interpreter = scanner.interpreter();
+        let (event, length) = match *input.first()? {
+            b' ' if scanner.is_direct() => {
+                let is_space = |step: &Step| step.event == Event::Text(Glyph::Char(' '));
+                interpreter.peek_graphic(input).filter(is_space)?;
+                self.turn.count_step(scanner.offset);
+                (Event::Control(Token::C0(b' ')), 1)
+            }
+            ..0x20 | 0x7F if scanner.is_in_ascii() => interpreter.peek_control(input)?,
+            _ => return None,
+        };
         let (bytes, rest) = input.split_at(length);
         if let Event::Control(_) = event {
             output[*written..].get_mut(..length)?.copy_from_slice(bytes);
@@ -352,7 +373,7 @@ impl Convert for Decoder {
         let Progress { mut written, mut status, .. } = self.decode(&[], output, false);
         if status == Status::InputEmpty {
             self.text.release(self.scanner.line);
-            status = self.pump(&mut &[][..], output, &mut written, false);
+            status = self.pump_steps(false, &mut &[][..], output, &mut written, false);
         }
         Progress { read: 0, written, status }
     }

@@ -1,9 +1,12 @@
 //! The fast path for faults that follow one another, as in erased storage or a flood of ESC.
 
+use std::ops::Range;
+
 use iso2022_interpreter::{Cause, Place};
 
 use super::text::Text;
 use crate::scanner::Scanner;
+use crate::utf8::REPLACEMENT;
 use crate::{Fault, OnError};
 
 /// After this many faults in a row, starting a kernel is unlikely to pay.
@@ -34,9 +37,9 @@ struct Repeated {
 impl FaultStreak {
     /// Counts a fault that was found in the usual way.
     #[inline]
-    pub fn note(&mut self, fault: &Fault) {
-        self.count = if fault.span.start == self.end { self.count.wrapping_add(1) } else { 1 };
-        (self.end, self.repeated) = (fault.span.end, None);
+    pub fn note(&mut self, span: &Range<u64>) {
+        self.count = if span.start == self.end { self.count.wrapping_add(1) } else { 1 };
+        (self.end, self.repeated) = (span.end, None);
     }
 
     /// Whether a streak has come as far as `offset`.
@@ -63,8 +66,8 @@ impl FaultStreak {
         let Repeated { length, cause, .. } = self.repeated.filter(|it| it.bytes == bytes)?;
         match text.on_error {
             OnError::Replace => {
-                *output[*written..].first_chunk_mut()? = *b"\xEF\xBF\xBD";
-                *written += 3;
+                *output[*written..].first_chunk_mut()? = REPLACEMENT;
+                *written += REPLACEMENT.len();
             }
             OnError::Skip => {}
             OnError::Escape => return None,

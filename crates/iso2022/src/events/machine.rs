@@ -3,10 +3,10 @@
 use iso2022_interpreter::{
     Announced, Coding, Event as StepEvent, Interpreter, Judge, Place, State,
 };
-use iso2022_parser::{Parser, SyntaxError, Token};
+use iso2022_parser::{Parser, SyntaxError};
 
 use super::assembler::{Assembler, Emit};
-use super::runs::{KERNEL_RUN, Verbatim, graphics, one_set};
+use super::runs::{KERNEL_RUN, Verbatim, graphics, line_drawing, one_set, verbatim_run};
 use super::{Control, Event, LocatedEvent, Run};
 use crate::decoder::Text;
 use crate::scanner::Scanner;
@@ -26,6 +26,8 @@ pub struct StateMachine {
     text: Text,
     assembler: Assembler,
     scratch: Vec<u8>,
+    /// The text of the last run of line drawing.
+    drawn: String,
     /// Whether an error that the judge finds is a fault.
     is_strict: bool,
     emits_findings: bool,
@@ -37,6 +39,7 @@ impl From<Decoder> for StateMachine {
         Self {
             assembler: Assembler::new(scanner.interpreter().setup().terminal),
             scratch: Vec::new(),
+            drawn: String::new(),
             is_strict: scanner.judge.is_some(),
             emits_findings: false,
             scanner,
@@ -96,7 +99,7 @@ impl StateMachine {
             let (unread, is_utf8) = (input.len(), self.state().coding == Coding::Utf8);
             match self.assembler.strings.open_string() {
                 _ if self.assembler.is_in_sequence() => {}
-                None if self.scanner.is_in_ascii()
+                None if (self.scanner.is_in_ascii() || self.scanner.is_in_line_drawing())
                     && self.text.is_idle()
                     && (is_utf8 || input.first().is_some_and(u8::is_ascii)) =>
                 {
@@ -145,39 +148,52 @@ impl StateMachine {
     }
 
     /// Reads the characters and the control functions that stand for themselves in `text`, with no
-    /// copy. Returns their length.
+    /// copy, and the line drawing between them. Returns their length.
     #[inline]
     fn read_verbatim(&mut self, text: &str, emit: &mut impl Emit) -> usize {
         self.assembler.end_run(emit);
-        let interpreter = self.scanner.interpreter();
-        let (state, mut line, mut rest) = (interpreter.state(), self.scanner.line, text);
-        let (run, mut offset) = (Run::of_space(state), self.scanner.offset);
-        while let Some(first) = rest.as_bytes().first() {
-            let (event, length) = if first.is_ascii_control() {
-                match interpreter.peek_control(rest.as_bytes()) {
-                    Some((StepEvent::Control(token), length)) => {
-                        (Event::Control(Control { token, text: &rest[..length] }), length)
-                    }
-                    Some((event, length)) => match Event::of_extension(event) {
-                        Some(event) => (event, length),
-                        None => break,
-                    },
-                    None => break,
+        let Self { scanner, drawn, .. } = self;
+        let (mut line, mut offset, mut rest) = (scanner.line, scanner.offset, text);
+        let (mut run, mut is_drawing) = verbatim_run(scanner.interpreter().state());
+        while let Some(&first) = rest.as_bytes().first() {
+            // Each kind of event has its own call, so that the caller's match on it is compiled away.
+            macro_rules! emit {
+                ($event:expr, $length:expr) => {{
+                    let (event, span) = ($event, offset..offset + $length as u64);
+                    (rest, offset) = (&rest[$length..], span.end);
+                    emit(LocatedEvent { event, span, line, state: scanner.interpreter().state() });
+                }};
+            }
+            if !first.is_ascii_control() {
+                let (run, length) = if is_drawing {
+                    line_drawing(rest, scanner.interpreter().state(), drawn)
+                } else {
+                    let length = graphics(rest.as_bytes());
+                    (Run { text: &rest[..length], ..run }, length)
+                };
+                if length == 0 {
+                    break;
                 }
-            } else {
-                match graphics(rest.as_bytes()) {
-                    0 => break,
-                    length => (Event::Text(Run { text: &rest[..length], ..run }), length),
+                emit!(Event::Text(run), length);
+                continue;
+            }
+            let (extension, length) = match scanner.interpreter().peek_control(rest.as_bytes()) {
+                Some((StepEvent::Control(token), length)) => {
+                    emit!(Event::Control(Control { token, text: &rest[..length] }), length);
+                    line += u64::from(first == b'\n');
+                    continue;
+                }
+                Some(found) if !is_drawing => found,
+                _ => {
+                    let Some(found) = scanner.switch_line_drawing(rest.as_bytes()) else { break };
+                    (run, is_drawing) = verbatim_run(scanner.interpreter().state());
+                    found
                 }
             };
-            let span = offset..offset + length as u64;
-            (rest, offset) = (&rest[length..], span.end);
-            let ends_line =
-                matches!(event, Event::Control(Control { token: Token::C0(b'\n'), .. }));
-            emit(LocatedEvent { event, span, line, state });
-            line += u64::from(ends_line);
+            let Some(event) = Event::of_extension(extension) else { break };
+            emit!(event, length);
         }
-        (self.scanner.offset, self.scanner.line) = (offset, line);
+        (scanner.offset, scanner.line) = (offset, line);
         text.len() - rest.len()
     }
 

@@ -1,7 +1,8 @@
 //! Finding where a run of characters ends.
 
 use iso2022_interpreter::{Coding, State};
-use iso2022_registry::sets::IR_6;
+use iso2022_registry::Glyph;
+use iso2022_registry::sets::{DEC_SPECIAL_GRAPHICS, IR_6};
 
 use super::Run;
 
@@ -38,6 +39,33 @@ pub(super) fn one_set<'a>(
         }
         _ => return None,
     })
+}
+
+/// An empty run of what stands for itself in `state`, and whether line drawing is in GL.
+#[inline]
+pub(super) fn verbatim_run(state: &State) -> (Run<'static>, bool) {
+    (Run::of_space(state), state.set(state.gl) == Some(&DEC_SPECIAL_GRAPHICS))
+}
+
+/// The run of SPACE or of line drawing that starts `input`, and its length there.
+pub(super) fn line_drawing<'a>(
+    input: &'a str,
+    state: &State,
+    text: &'a mut String,
+) -> (Run<'a>, usize) {
+    let blanks = input.bytes().take_while(|&byte| byte == b' ').count();
+    if blanks > 0 {
+        return (Run { text: &input[..blanks], ..Run::of_space(state) }, blanks);
+    }
+    text.clear();
+    let mut length = 0;
+    // Rules are most of it.
+    for same in input.as_bytes().chunk_by(|a, b| a == b) {
+        let Some(Glyph::Char(c)) = DEC_SPECIAL_GRAPHICS.glyph(same[0].into()) else { break };
+        text.extend(std::iter::repeat_n(c, same.len()));
+        length += same.len();
+    }
+    (Run { text, ..Run::of(state.gl, Some(&DEC_SPECIAL_GRAPHICS)) }, length)
 }
 
 /// The part of one call's input that is known to be its own text, so that events can borrow it.

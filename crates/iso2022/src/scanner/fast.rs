@@ -4,7 +4,7 @@ use iso2022_interpreter::{Coding, Interpreter, Judge, State, Step, lower_element
 use iso2022_parser::Element::{self, G0, G1};
 use iso2022_parser::{ESC, SI, SO};
 use iso2022_registry::{Cell, Glyph, Set, UNALLOCATED};
-use iso2022_simd::{Kernel, PairState, Pairs, Run, Scheme, Singles};
+use iso2022_simd::{Kernel, PairState, Run, Scheme, Singles};
 
 use super::plan::{Plan, Planner, RecentDesignations};
 
@@ -15,6 +15,8 @@ const SEARCH_WINDOW: usize = 4096;
 pub(crate) struct FastPath {
     /// `None` leaves everything to the interpreter.
     pub kernel: Option<Kernel>,
+    /// See [`Scanner::is_direct`](super::Scanner::is_direct).
+    pub is_direct: bool,
     /// For the present state, and for those that its kernel can reach.
     plan: Option<Plan>,
     recent: RecentDesignations,
@@ -32,12 +34,25 @@ impl FastPath {
     #[inline]
     pub fn new(kernel: Kernel) -> Self {
         let kernel = Some(kernel);
-        Self { kernel, plan: None, recent: RecentDesignations::default(), unique: None }
+        Self {
+            kernel,
+            is_direct: false,
+            plan: None,
+            recent: RecentDesignations::default(),
+            unique: None,
+        }
     }
 
     /// Starts afresh, at any point of a stream.
     pub fn forget(&mut self) {
         (self.plan, self.recent, self.unique) = (None, RecentDesignations::unknown(), None);
+        self.is_direct = false;
+    }
+
+    /// Keeps up with a change of state that no step has made.
+    #[inline]
+    pub const fn drop_plan(&mut self) {
+        self.plan = None;
     }
 
     /// Keeps up with a step that the interpreter had to take.
@@ -49,7 +64,7 @@ impl FastPath {
     }
 
     /// Decodes as much of `input` as the plan for the present state allows.
-    #[inline]
+    #[inline(always)]
     pub fn run(
         &mut self,
         interpreter: &mut Interpreter,
@@ -60,14 +75,13 @@ impl FastPath {
         let Some(kernel) = self.kernel else {
             return Run::default();
         };
-        if self.plan.is_none() {
+        // Korean and Chinese mail starts with a designation, which would undo the plan at once.
+        if self.plan.is_none() && !input.starts_with(b"\x1b$)") {
             self.make_plan(interpreter, judge.as_deref());
         }
         let Some(plan) = &self.plan else {
             return Run::default();
         };
-        let is_lenient =
-            judge.is_none() && !interpreter.setup().profile.rejects_adjacent_designations();
         let state = interpreter.state_mut();
         let designated = judge.as_ref().is_some_and(|judge| judge.is_designated(G1));
         let mut pair_state = PairState { wide: state.gl == G1, designated };
@@ -91,41 +105,34 @@ impl FastPath {
                 state.gr = state.gr.map(|_| Element::ALL[invoked + 1]);
                 run
             }
-            Plan::Pairs(pairs) => {
-                let run = kernel.pairs(pairs, &mut pair_state, input, output);
-                state.gl = if pair_state.wide { G1 } else { G0 };
-                run
-            }
-            Plan::Designations(pairs, sets) => {
-                pair_state.wide = state.sets[0] == Some(sets[1]);
-                // A kernel never ends in a switch, but most headers do.
-                let leave = match pairs.scheme {
-                    Scheme::Designations { leave, .. } if is_lenient => Some(leave),
-                    _ => None,
-                };
-                let text = match leave {
-                    Some(leave) => leave.strip_from(input).unwrap_or(input),
-                    None => input,
-                };
-                let mut run = kernel.pairs(pairs, &mut pair_state, text, output);
-                if let Some(leave) =
-                    leave.filter(|leave| pair_state.wide && leave.starts(&input[run.read..]))
-                {
-                    (run.read, pair_state.wide) = (run.read + leave.length(), false);
+            Plan::Pairs { pairs, leave, sets } => {
+                if let Some([_, wide]) = sets {
+                    pair_state.wide = state.sets[0] == Some(wide);
                 }
-                state.sets[0] = Some(sets[usize::from(pair_state.wide)]);
-                run
+                let Run { mut read, written, lines } =
+                    kernel.pairs(pairs, &mut pair_state, input, output);
+                // A kernel never ends in a switch, but most headers do.
+                if let (Some(leave), true) = (leave, pair_state.wide)
+                    && leave.starts(&input[read..])
+                {
+                    (read, pair_state.wide) = (read + leave.length(), false);
+                }
+                match sets {
+                    Some(sets) => state.sets[0] = Some(sets[usize::from(pair_state.wide)]),
+                    None => state.gl = if pair_state.wide { G1 } else { G0 },
+                }
+                Run { read, written, lines }
             }
         };
-        let per_line = matches!(plan, Plan::Pairs(Pairs { scheme: Scheme::Shifts { .. }, .. }));
-
         if let Some(judge) = judge {
+            let per_line = matches!(plan, Plan::Pairs { pairs, .. } if matches!(pairs.scheme, Scheme::Shifts { .. }));
             let designated = pair_state.designated && (per_line || run.lines == 0);
             judge.skip(&output[..run.written], run.lines, state, designated);
         }
         run
     }
 
+    #[inline(never)]
     fn make_plan(&mut self, interpreter: &Interpreter, judge: Option<&Judge>) {
         self.plan = Some(Planner { interpreter, judge, recent: &self.recent }.plan());
         if judge.is_some_and(Judge::has_version) {
@@ -156,6 +163,7 @@ impl Unique {
     }
 }
 
+#[inline(never)]
 fn charset(coding: &mut Coding, extensible: bool, mut input: &[u8], output: &mut [u8]) -> Run {
     if extensible {
         input = &input[..input.len().min(SEARCH_WINDOW)];

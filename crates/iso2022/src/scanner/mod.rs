@@ -94,16 +94,42 @@ impl Scanner {
 
     /// Whether the state alone decides what the next characters are.
     #[inline(always)]
-    pub fn is_idle(&self) -> bool {
+    fn is_idle(&self) -> bool {
         self.carry.is_empty()
             && self.interpreter.is_idle()
             && self.judge.as_ref().is_none_or(|judge| judge.is_idle())
     }
 
-    /// Decodes the plain text that starts `input`, if there is any, and returns its length.
+    /// Whether it is known to be idle, with a kernel and with no judge. Until the next step, the
+    /// caller may then read characters by itself, and nothing is wrong with ending here.
     #[inline]
+    pub const fn is_direct(&self) -> bool {
+        self.fast.is_direct
+    }
+
+    /// Returns whether it is idle, and finds out whether it [is direct](Self::is_direct).
+    #[inline]
+    pub fn look_for_runs(&mut self) -> bool {
+        self.is_direct() || {
+            let is_idle = self.is_idle();
+            // On a terminal, a shift inside a run can bring in the console's font.
+            self.fast.is_direct = is_idle
+                && self.judge.is_none()
+                && self.fast.kernel.is_some()
+                && !self.interpreter.setup().terminal;
+            is_idle
+        }
+    }
+
+    /// Decodes the plain text that starts `input`, if there is any, and returns its length.
     pub fn run(&mut self, input: &mut &[u8], output: &mut [u8]) -> usize {
-        if input.is_empty() || !self.is_idle() {
+        self.run_in_line(input, output)
+    }
+
+    /// As [`run`](Self::run), for where the call would show.
+    #[inline(always)]
+    pub fn run_in_line(&mut self, input: &mut &[u8], output: &mut [u8]) -> usize {
+        if input.is_empty() || !self.look_for_runs() {
             return 0;
         }
         let run = self.fast.run(&mut self.interpreter, self.judge.as_deref_mut(), input, output);
@@ -116,10 +142,24 @@ impl Scanner {
     /// Whether the caller may pass over ASCII, and what [`Interpreter::peek_control`] reads.
     #[inline]
     pub fn is_in_ascii(&self) -> bool {
-        self.judge.is_none()
-            && self.fast.kernel.is_some()
-            && self.carry.is_empty()
-            && self.interpreter.is_in_ascii()
+        self.may_pass_over() && self.interpreter.is_in_ascii()
+    }
+
+    /// The same, with line drawing in GL.
+    #[inline]
+    pub fn is_in_line_drawing(&self) -> bool {
+        self.may_pass_over() && self.interpreter.is_in_line_drawing()
+    }
+
+    /// As [`Interpreter::switch_line_drawing`]. The caller counts the bytes.
+    #[inline]
+    pub fn switch_line_drawing(&mut self, input: &[u8]) -> Option<(Event<'static>, usize)> {
+        self.interpreter.switch_line_drawing(input).inspect(|_| self.fast.drop_plan())
+    }
+
+    #[inline]
+    fn may_pass_over(&self) -> bool {
+        self.judge.is_none() && self.fast.kernel.is_some() && self.carry.is_empty()
     }
 
     /// Whether `bytes` start a control function that may be taken unfinished, because the rest of
@@ -156,6 +196,7 @@ impl Scanner {
         if !self.has_bytes(input) {
             return false;
         }
+        self.fast.is_direct = false;
         self.carry.next(input, last, |bytes, last| {
             let before = *self.interpreter.state();
             let step = self.interpreter.step(bytes, last)?;

@@ -73,9 +73,13 @@ pub(super) enum Plan {
     /// The state's own coding system, and whether ESC, SO and SI act in it.
     Charset(bool),
     Singles(Singles<'static>),
-    Pairs(Pairs<'static>),
-    /// G0 goes back and forth between these two sets.
-    Designations(Pairs<'static>, [&'static Set; 2]),
+    Pairs {
+        pairs: Pairs<'static>,
+        /// The switch that may be taken after a run, although no character follows it.
+        leave: Option<Switch>,
+        /// The two sets that G0 goes back and forth between, if it does.
+        sets: Option<[&'static Set; 2]>,
+    },
 }
 
 pub(super) struct Planner<'a> {
@@ -172,14 +176,19 @@ impl Planner<'_> {
             if let Some(cells) = state.set(G1).and_then(double)
                 && let Some(scheme) = self.shifts()
             {
-                return Some(Plan::Pairs(Pairs { plain, cells, scheme }));
+                let leave = self.judge.is_none().then_some(Switch::SI);
+                return Some(Plan::Pairs {
+                    pairs: Pairs { plain, cells, scheme },
+                    leave,
+                    sets: None,
+                });
             }
             if let Some(cells) = self.gr().and_then(|gr| state.set(gr)).and_then(double) {
                 let composes =
                     setup.profile.composes_hangul && state.set(G1) == Some(&KS_X_1001_2002);
                 let cells = if composes { without_filler(cells) } else { cells };
                 let pairs = Pairs { plain, cells, scheme: Scheme::HighBit };
-                return (state.gl == G0).then_some(Plan::Pairs(pairs));
+                return (state.gl == G0).then_some(Plan::Pairs { pairs, leave: None, sets: None });
             }
         }
 
@@ -194,8 +203,13 @@ impl Planner<'_> {
         let (leave, narrow) = self.recent.narrow.or_else(|| listed(|set| *set == IR_6))?;
         let (plain, cells) = (identical(narrow)?.and(passed), double(wide)?);
         let pairs = Pairs { plain, cells, scheme: Scheme::Designations { enter, leave } };
-        (state.gl == G0 && (g0 == wide || g0 == narrow))
-            .then_some(Plan::Designations(pairs, [narrow, wide]))
+        let is_lenient = self.judge.is_none() && !setup.profile.rejects_adjacent_designations();
+        let (leave, sets) = (is_lenient.then_some(leave), Some([narrow, wide]));
+        (state.gl == G0 && (g0 == wide || g0 == narrow)).then_some(Plan::Pairs {
+            pairs,
+            leave,
+            sets,
+        })
     }
 
     /// How G1 is reached, if that is by SO and SI.

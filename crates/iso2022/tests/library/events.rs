@@ -146,6 +146,23 @@ fn neither_cuts_nor_kernels_change_the_events() {
 }
 
 #[test]
+fn line_drawing_gives_the_same_events_as_by_the_plain_interpreter() {
+    #[rustfmt::skip]
+    const PIECES: &[&[u8]] = &[
+        b"\x0e", b"\x0e", b"\x0f", b"\x0f", b"\x1b(0", b"\x1b(B", b"\x1b)0", b"\x1b)0", b"\x1b)U", b"\x1b(A",
+        b"lqqk", b"x_~", b" ", b"\n", b"\x7f", b"\x1b[2H", b"\x1b7", b"\x1b8", b"\x1bn", b"\xc3\xa9",
+    ];
+    for_each_label(6, |label, rng| {
+        let input: Vec<u8> = (0..60).flat_map(|_| *rng.choice(PIECES).unwrap()).copied().collect();
+        let decoder = Decoder::new(&label.clone().on_terminal());
+        let plain = transcript(decoder.clone().kernel(None), &input, usize::MAX);
+        let found = transcript(decoder, &input, usize::MAX);
+        let difference = found.iter().zip(&plain).find(|(a, b)| a != b);
+        assert!(found == plain, "{label:?}: {difference:?} on {}", input.escape_ascii());
+    });
+}
+
+#[test]
 fn events_agree_with_the_decoder_and_the_checker() {
     for_each_label(6, |label, rng| {
         if label.is_auto() {

@@ -13,6 +13,9 @@ use crate::vector::{self, BATCH, BLOCK, Vector, Window};
 /// What the input is padded with. No scheme takes it.
 const PADDING: u8 = 0x80;
 
+/// What may be left of a header after its last character.
+const LONGEST_SWITCH: usize = 4;
+
 /// The single blocks that come before whole ones.
 const TRIAL: usize = 3;
 
@@ -29,7 +32,7 @@ pub(super) fn decode<V: Vector>(
         let block = one_block(vector, pairs, state, &input[run.read..], &mut output[run.written..]);
         run += block;
         // Only the end of the block can have cut a switch or a character.
-        if block.read < BLOCK - 8 || run.read == input.len() {
+        if block.read < BLOCK - 8 || input.len() - run.read <= LONGEST_SWITCH {
             return run;
         }
         trial = trial.saturating_sub(1);
@@ -55,6 +58,20 @@ fn one_block<V: Vector>(
     let graphic = vector.between(views[0], lowest, lowest + 93);
     block.wrong |= block.pieces.leads & !(graphic & graphic >> 1);
     block.cut();
+    // Damaged ASCII needs no table.
+    if let (false, 0, Some(bytes), Some(room)) =
+        (state.wide, block.pieces.leads, input.first_chunk::<BLOCK>(), output.first_chunk_mut())
+        && let length = block.pieces.plain.trailing_ones() as usize
+        && length == block.pieces.plain.count_ones() as usize
+    {
+        *room = *bytes;
+        state.designated &= !pairs.scheme.is_per_line() || block.line_feeds == 0;
+        return Run {
+            read: length,
+            written: length,
+            lines: block.line_feeds.count_ones() as usize,
+        };
+    }
     if block.starts() != 0
         && let Some(room) = output.first_chunk_mut()
         && let started = vector.pairs(&views, block.pieces, pairs.cells)

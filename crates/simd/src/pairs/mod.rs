@@ -145,6 +145,18 @@ impl Job for (&Pairs<'_>, &mut PairState) {
     }
 
     #[inline(always)]
+    fn refuses(&self, input: &[u8]) -> bool {
+        let (pairs, state) = self;
+        match (input, pairs.scheme.switches()) {
+            ([], _) | ([0x80..=0xA0 | 0xFF, ..], None) | ([0x80..=0xFF, ..], Some(_)) => true,
+            (_, Some([_, leave])) => {
+                state.wide && input.len() == leave.length() && leave.starts(input)
+            }
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
     fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run {
         let (pairs, state) = self;
         // Each use is compiled with its scheme known, and so without the masks of the others.

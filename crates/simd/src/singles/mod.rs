@@ -142,6 +142,11 @@ impl Job for (&Singles<'_>, &mut usize) {
     }
 
     #[inline(always)]
+    fn refuses(&self, input: &[u8]) -> bool {
+        input.first().is_none_or(|&byte| byte >= 0xA0 && self.0.right[*self.1].is_none())
+    }
+
+    #[inline(always)]
     fn blocks<V: Vector>(&mut self, vector: V, input: &[u8], output: &mut [u8]) -> Run {
         let (singles, invoked) = self;
         match (singles.left, singles.right[**invoked]) {
