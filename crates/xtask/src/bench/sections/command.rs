@@ -11,6 +11,7 @@ use anyhow::{Context, Result, ensure};
 use crate::bench::inputs::Input;
 use crate::bench::race::{Role, Score};
 use crate::bench::table::{Table, Unit};
+use crate::bench::walk;
 use crate::process;
 
 const LARGE: usize = 300_000_000;
@@ -34,8 +35,10 @@ pub fn large_files(inputs: &[&Input]) -> Result<Table> {
         let (binary, folder) = (process::release_binary()?, tempfile::tempdir()?);
         let path = folder.path().join("input");
         let (coded, text) = (&input.coded[..], input.text.as_bytes());
-        for (from, to, unit, result) in
-            [(charset, "utf-8", coded, text), ("utf-8", charset, text, coded)]
+        // We leave JIS Roman later than glibc does.
+        let ours = walk::round_trip(&input.label()?, &input.text)?.0;
+        for (from, to, unit, results) in
+            [(charset, "utf-8", coded, [text; 2]), ("utf-8", charset, text, [coded, &ours])]
         {
             let copies = LARGE.div_ceil(unit.len());
             let mut file = File::create(&path)?;
@@ -51,6 +54,7 @@ pub fn large_files(inputs: &[&Input]) -> Result<Table> {
                 ("two threads", Role::Ours, convert(&binary, &["convert", "--jobs", "2"])),
             ];
             for (name, role, command) in &mut contenders {
+                let result = results[usize::from(*role == Role::Ours)];
                 let memory = verify(command, result, copies).context(*name)?;
                 peak = if *role == Role::Ours { peak.max(memory) } else { peak };
             }
