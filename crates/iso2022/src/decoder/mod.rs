@@ -3,6 +3,7 @@
 #[cfg(feature = "detect")]
 mod auto;
 mod learned;
+mod places;
 mod saved;
 mod split;
 mod streak;
@@ -332,27 +333,6 @@ impl Decoder {
     /// What it reads with and what it writes with, for the events to do the same.
     pub(crate) fn into_parts(self) -> (Scanner, Text) {
         (self.scanner, self.text)
-    }
-
-    /// Runs `work` with every byte left to the interpreter.
-    #[inline]
-    pub(crate) fn without_kernel<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let kernel = self.scanner.fast.kernel.take();
-        let result = work(self);
-        self.scanner.fast.kernel = kernel;
-        result
-    }
-
-    /// The place of the next text, after a call that had no room for it.
-    pub(crate) fn next_place(&self) -> Place {
-        let Scanner { offset, line, .. } = self.scanner;
-        // The bytes after the first in a control function stand for themselves.
-        let start = offset.saturating_sub(self.text.pending.unsent().0.len() as u64);
-        if start >= self.text.last_place.span.end {
-            Place { span: start..start + 1, line }
-        } else {
-            self.text.last_place.clone()
-        }
     }
 }
 

@@ -11,7 +11,6 @@
 
 use std::fmt;
 
-use iso2022_interpreter::Setup;
 use iso2022_interpreter::snapshot::{Sink, Source, Stored, write_all, write_bytes};
 use iso2022_iso646::Composer;
 
@@ -260,7 +259,7 @@ mod auto {
                 "" => self.label.setup,
                 name => name.parse::<Label>().ok()?.setup,
             };
-            source.setup = Setup { defined: source.setup.defined, ..setup };
+            source.setup = iso2022_interpreter::Setup { defined: source.setup.defined, ..setup };
             self.auto = Some(Box::new(auto));
             Some(())
         }

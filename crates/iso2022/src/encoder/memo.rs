@@ -72,8 +72,10 @@ impl Inner {
     /// Replays steps until one is not known, and gives the situation after them.
     pub(super) fn replay(&self, input: &[u8], output: &mut [u8]) -> (Run, Situation) {
         let start = Situation::of(&self.writer);
-        let replay = |memo: &Memo| Some(memo.run(memo.find(self, start)?, input, output));
-        let run = MEMO.try_with(|memo| { replay }(&memo.borrow()));
+        let run = MEMO.try_with(|memo| {
+            let memo = memo.borrow();
+            Some(memo.run(memo.find(self, start)?, input, output))
+        });
         run.ok().flatten().unwrap_or((Run::default(), start))
     }
 

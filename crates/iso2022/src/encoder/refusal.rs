@@ -4,9 +4,9 @@
 use iso2022_interpreter::{Cause, Place, utf8_character};
 use smallvec::SmallVec;
 
-use super::Inner;
 use super::memo::Situation;
 use super::next::Next;
+use super::{Encoder, Inner};
 use crate::{Fault, OnError};
 
 /// What was written in place of a character, where that changed no state.
@@ -19,9 +19,25 @@ pub(super) struct Refusal {
 
 /// All that a substitute depends on or changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Context {
+pub(crate) struct Context {
     situation: Situation,
     on_error: OnError,
+}
+
+impl Encoder {
+    /// Text that leaves this as it was is written the same way if it comes again.
+    #[inline]
+    pub(crate) fn context(&self) -> Option<Context> {
+        self.inner
+            .context()
+            .filter(|_| self.carry.is_empty() && self.inner.writer.pending.is_empty())
+    }
+
+    /// Counts `length` bytes of such text, which the caller has written.
+    #[inline]
+    pub(crate) fn pass_over(&mut self, length: usize) {
+        self.inner.offset += length as u64;
+    }
 }
 
 impl Inner {

@@ -8,7 +8,9 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use iso2022_interpreter::{MAX_LOOKAHEAD, Place};
+use smallvec::SmallVec;
 
+use crate::utf8::REPLACEMENT;
 use crate::{Convert, Decoder, Encoder, Fault, OnError, Progress, Status};
 use edit::Editor;
 pub use edit::Newline;
@@ -49,14 +51,17 @@ pub struct Transcoder {
     faults: VecDeque<(usize, Fault)>,
     /// The rounds whose text the encoder may still find fault with.
     replays: VecDeque<Replay>,
+    /// The replacement of a fault that came right after another, and what was written for it. It
+    /// holds until any other text is encoded.
+    repeated: Option<(&'static [u8], SmallVec<[u8; 16]>)>,
 }
 
 impl Transcoder {
     /// Joins a decoder and an encoder that have had no input.
     #[must_use]
     pub fn new(decoder: Decoder, encoder: Encoder) -> Self {
-        let (editor, text, faults, replays) = Default::default();
-        Self { decoder, editor, encoder, text, unread: 0..0, faults, replays }
+        let (editor, text, faults, replays, repeated) = Default::default();
+        Self { decoder, editor, encoder, text, unread: 0..0, faults, replays, repeated }
     }
 
     /// Writes `newline` for each CR LF, LF and CR of the text. `None` keeps them as they are.
@@ -96,19 +101,44 @@ impl Transcoder {
         &self.encoder
     }
 
+    /// Reports the next fault without the encoder, if only the same replacement comes before it.
+    #[inline]
+    fn repeat(&mut self, output: &mut [u8]) -> Option<Progress> {
+        let ((text, bytes), &(end, _)) = (self.repeated.as_ref()?, self.faults.front()?);
+        let is_same = self.text[self.unread.start..end].iter().eq(*text);
+        let room = output.get_mut(..bytes.len()).filter(|_| is_same)?;
+        room.iter_mut().zip(bytes).for_each(|(to, from)| *to = *from);
+        self.encoder.pass_over(text.len());
+        self.unread.start = end;
+        let status = Status::Fault(self.faults.pop_front()?.1);
+        Some(Progress { read: 0, written: room.len(), status })
+    }
+
+    /// Encodes the text up to `end`, where a fault is to be reported.
+    #[inline(never)]
+    fn encode_to_fault(&mut self, end: usize, output: &mut [u8]) -> Progress {
+        let text = &self.text[self.unread.start..end];
+        let replacement = [&REPLACEMENT[..], &[]].into_iter().find(|it| text.iter().eq(*it));
+        let before = replacement.and_then(|_| self.encoder.context());
+        let progress = self.encoder.encode_and_flush(text, output);
+        if before.is_some() && progress.read == text.len() && before == self.encoder.context() {
+            self.repeated = replacement.map(|it| (it, output[..progress.written].into()));
+        }
+        progress
+    }
+
+    #[inline(never)]
     fn pump(&mut self, input: &[u8], output: &mut [u8], call: Call) -> Progress {
         let (mut read, mut written) = (0, 0);
         let mut input_exhausted = false;
         let status = loop {
+            let (text, room) = (&self.text[self.unread.clone()], &mut output[written..]);
+            self.repeated = None;
             // All the text before a decoding fault is written before that is reported.
-            let (end, encoding) = match self.faults.front() {
-                Some(&(end, _)) => (end, Call::Flush),
-                None => (self.unread.end, if input_exhausted { call } else { Call::More }),
-            };
-            let (text, room) = (&self.text[self.unread.start..end], &mut output[written..]);
-            let progress = match encoding {
-                Call::Flush => self.encoder.encode_and_flush(text, room),
-                _ => self.encoder.encode(text, room, encoding == Call::Last),
+            let progress = match (self.faults.front(), call) {
+                (Some(&(end, _)), _) => self.encode_to_fault(end, room),
+                (None, Call::Flush) if input_exhausted => self.encoder.encode_and_flush(text, room),
+                (None, _) => self.encoder.encode(text, room, input_exhausted && call == Call::Last),
             };
             self.unread.start += progress.read;
             written += progress.written;
@@ -184,8 +214,10 @@ impl Transcoder {
 }
 
 impl Convert for Transcoder {
+    #[inline]
     fn convert(&mut self, input: &[u8], output: &mut [u8], last: bool) -> Progress {
-        self.pump(input, output, if last { Call::Last } else { Call::More })
+        let call = if last { Call::Last } else { Call::More };
+        self.repeat(output).unwrap_or_else(|| self.pump(input, output, call))
     }
 
     fn flush(&mut self, output: &mut [u8]) -> Progress {
@@ -195,6 +227,7 @@ impl Convert for Transcoder {
     fn set_on_error(&mut self, on_error: OnError) {
         self.decoder.set_on_error(on_error);
         self.encoder.set_on_error(on_error);
+        self.repeated = None;
     }
 
     fn stop(&mut self, output: &mut [u8]) -> Progress {

@@ -51,7 +51,30 @@ impl Replay {
     }
 
     /// The place of the step that wrote the byte of text at `offset`.
+    #[inline]
     pub fn place_of(&mut self, offset: u64) -> Place {
+        self.walk_to(offset).unwrap_or_else(|| self.decode_to(offset))
+    }
+
+    /// Goes a character at a time, if `offset` is near. So it is in text of a script that the
+    /// encoder lacks.
+    #[inline]
+    fn walk_to(&mut self, offset: u64) -> Option<Place> {
+        let distance = Some(offset - self.text.start).filter(|&it| it <= 2 * LONGEST_CHARACTER)?;
+        self.text.start += self.decoder.drop_pending(distance as usize)? as u64;
+        loop {
+            let (c, place) = self.decoder.peek_character(&self.input[self.read..])?;
+            if offset < self.text.start + c.len_utf8() as u64 {
+                return Some(place);
+            }
+            self.decoder.pass_character(&place);
+            self.read += (place.span.end - place.span.start) as usize;
+            self.text.start += c.len_utf8() as u64;
+        }
+    }
+
+    #[inline(never)]
+    fn decode_to(&mut self, offset: u64) -> Place {
         self.scratch.resize(SCRATCH, 0);
         // A kernel takes longer to start than the interpreter takes for one character.
         let is_near = offset - self.text.start <= LONGEST_CHARACTER;

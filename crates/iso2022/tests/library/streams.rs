@@ -3,7 +3,7 @@
 use std::io::{ErrorKind, Read, Write};
 
 use iso2022::io::{Reader, Writer};
-use iso2022::{Convert, Decoder, Encoder, Form, OnError, Status, Transcoder, Transformer};
+use iso2022::{Convert, Decoder, Encoder, Form, Kernel, OnError, Status, Transcoder, Transformer};
 
 use crate::support::{label, whole};
 
@@ -62,6 +62,31 @@ fn a_transcoder_places_faults_in_the_original_bytes_and_reports_each_once() {
     let (_, faults) = whole(Transcoder::new(Decoder::new(&label("euc-jp")), encoder), &input);
     let places: Vec<_> = faults.iter().map(|fault| (fault.line, fault.span.clone())).collect();
     assert_eq!(places, [(20_001, 60_000..60_003), (20_001, 60_004..60_005)]);
+}
+
+#[test]
+fn a_flood_of_faults_is_transcoded_as_it_is_with_no_fast_path() {
+    let floods: [(&str, &[u8]); 6] = [
+        ("iso-2022-jp", b"\x1b"),
+        ("euc-jp", b"\xff"),
+        ("latin1", b"\xe9\xe8 "),
+        ("shift_jis", b"\x93\xfa\xb1\xff"),
+        ("utf-8", b"\xef\xbf\xbd\xff\xf0\x9f\x98\x80"),
+        ("iso-6937", b"\xc2e\xfb"),
+    ];
+    for (from, unit) in floods {
+        let input = [&unit.repeat(300)[..], b"a\n1"].concat().repeat(3);
+        for to in ["ascii", "iso-2022-kr", "shift_jis", "utf-16", "utf-7", "iso-4873", "minitel"] {
+            for on_error in [OnError::Replace, OnError::Skip, OnError::Escape] {
+                let [fast, plain] = [Some(Kernel::best()), None].map(|kernel| {
+                    let decoder = Decoder::new(&label(from)).kernel(kernel).on_error(on_error);
+                    let encoder = Encoder::new(&label(to)).unwrap().kernel(kernel);
+                    whole(Transcoder::new(decoder, encoder.on_error(on_error)), &input)
+                });
+                assert!(fast == plain, "{from} to {to}, {on_error:?}");
+            }
+        }
+    }
 }
 
 #[test]

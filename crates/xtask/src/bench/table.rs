@@ -19,6 +19,8 @@ pub struct Table {
     /// Which rows the mean is of, by their names.
     in_mean: fn(&str) -> bool,
     most_shown: usize,
+    /// How many rows are under which target.
+    misses: Option<(usize, f64)>,
 }
 
 struct Row {
@@ -55,7 +57,8 @@ impl Row {
 
 impl Table {
     pub fn new(caption: &'static str, unit: Unit) -> Self {
-        Self { caption, unit, rows: Vec::new(), in_mean: |_| true, most_shown: usize::MAX }
+        let (rows, most_shown) = (Vec::new(), usize::MAX);
+        Self { caption, unit, rows, in_mean: |_| true, most_shown, misses: None }
     }
 
     /// Leaves rows out of the mean. The caption must say which.
@@ -63,11 +66,17 @@ impl Table {
         Self { in_mean, ..self }
     }
 
-    /// Sorts the rows by the ratio in `column`, and shows only the lowest. The mean is of all.
-    pub fn worst_first(mut self, column: &str, most_shown: usize) -> Self {
+    /// Sorts the rows by the ratio in `column`, and counts those in which it is under `target`.
+    pub fn worst_first(mut self, column: &str, target: f64) -> Self {
         let ratio = |row: &Row| row.ratio(column).unwrap_or(f64::INFINITY);
         self.rows.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
-        Self { most_shown, ..self }
+        let misses = self.rows.partition_point(|row| ratio(row) < target);
+        Self { misses: Some((misses, target)), ..self }
+    }
+
+    /// Shows the rows that miss the target, and `count` more. The mean is still of all.
+    pub fn abridged(self, count: usize) -> Self {
+        Self { most_shown: self.misses.map_or(0, |misses| misses.0) + count, ..self }
     }
 
     /// Adds the result of a race over `bytes` of input.
@@ -124,7 +133,10 @@ impl fmt::Display for Table {
         if let Some(hidden @ 1..) = self.rows.len().checked_sub(self.most_shown) {
             writeln!(f, "{}", line(&format!("{hidden} faster rows"), "", &|_| String::new()))?;
         }
-        write!(f, "{}", line("Geometric mean", "", &mean))
+        write!(f, "{}", line("Geometric mean", "", &mean))?;
+        self.misses.map_or(Ok(()), |(misses, target)| {
+            write!(f, "\n\n{misses} of {} rows are under {target}×.", self.rows.len())
+        })
     }
 }
 
@@ -151,5 +163,8 @@ mod tests {
              | one | 8000000 | – | – | 1 | 8 (8.00×) |\n\
              | Geometric mean |  |  |  |  | 4.00× |"
         );
+        let worst = table.worst_first("ours", 3.0).abridged(0).to_string();
+        assert!(worst.contains("(2.00×) |\n| 2 faster rows |"), "{worst}");
+        assert!(worst.ends_with("1 of 3 rows are under 3×."), "{worst}");
     }
 }

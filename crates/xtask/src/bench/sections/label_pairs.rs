@@ -8,14 +8,12 @@ use iso2022::{Convert, Decoder, Encoder, Fault, Label, Transcoder};
 use super::ensure_same;
 use crate::bench::race::{Role, Score, brief_race};
 use crate::bench::table::{Table, Unit};
-use crate::bench::walk::{Entry, Sample, Walk};
+use crate::bench::walk::{self, Entry, Sample, Walk};
 use crate::bench::{ours, peers};
 use crate::iconv::Iconv;
 
 /// There are thousands of pairs, so each gets only so many characters.
 const CHARACTERS: usize = 40_000;
-
-const ROWS_SHOWN: usize = 30;
 
 /// These go with every language. The other sections have UTF-8.
 const UNICODE: [&str; 2] = ["UTF-16LE", "UTF-32BE"];
@@ -53,7 +51,7 @@ pub fn run(walk: &Walk, is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Table>> 
             table.push(&name, bytes, scores);
         }
     }
-    Ok(vec![table.worst_first(ours::NAME, ROWS_SHOWN)])
+    Ok(vec![table.worst_first(ours::NAME, walk::OF_GLIBC).abridged(10)])
 }
 
 /// Races on the start of `text`, and returns its length in the first code. glibc knows the labels

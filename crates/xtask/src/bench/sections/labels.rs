@@ -70,7 +70,8 @@ fn tables(
             scores,
         );
     }
-    Ok(tables.map(|table| table.worst_first(ours::NAME, usize::MAX)).into())
+    let tables = tables.into_iter().zip([walk::OF_GLIBC, walk::OF_REFERENCE]);
+    Ok(tables.map(|(table, target)| table.worst_first(ours::NAME, target)).collect())
 }
 
 /// The peers were tried on the sample when they were chosen.

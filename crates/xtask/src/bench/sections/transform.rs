@@ -7,9 +7,7 @@ use super::ensure_same;
 use crate::bench::ours;
 use crate::bench::race::{Contender, brief_race};
 use crate::bench::table::{Table, Unit};
-use crate::bench::walk::Walk;
-
-const ROWS_SHOWN: usize = 30;
+use crate::bench::walk::{self, Walk};
 
 pub fn run(walk: &Walk, is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Table>> {
     let caption = "Transforming, in MB/s of input, and as a share of our ISO-2022-JP decoding.";
@@ -40,5 +38,5 @@ pub fn run(walk: &Walk, is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Table>> 
             table.push(&name, sample.coded.len(), scores);
         }
     }
-    Ok(vec![table.worst_first(ours::NAME, ROWS_SHOWN)])
+    Ok(vec![table.worst_first(ours::NAME, walk::OF_REFERENCE).abridged(10)])
 }

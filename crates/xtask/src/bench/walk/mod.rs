@@ -14,6 +14,11 @@ use super::{ours, peers};
 use crate::iconv::Iconv;
 use texts::Texts;
 
+/// The least speed that a label should have, as a multiple of glibc's.
+pub const OF_GLIBC: f64 = 2.0;
+/// The same for one that glibc lacks, as a share of the [reference](Walk::reference).
+pub const OF_REFERENCE: f64 = 0.1;
+
 /// What stands for `VALUE` in the labels of DICOM.
 const DICOM_VALUE: &str = r"ISO 2022 IR 100\ISO 2022 IR 87\ISO 2022 IR 144";
 
