@@ -2,7 +2,9 @@
 
 use crate::arch::InstructionSet;
 use crate::job::{self, Job};
-use crate::{AsciiSet, Codes, PairState, Pairs, Run, ShiftedCodes, Singles, utf8};
+use crate::{
+    AsciiSet, Codes, PairState, Pairs, Run, ShiftedCodes, Singles, UnicodeForm, unicode, utf8,
+};
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +89,16 @@ impl Kernel {
     /// Copies valid UTF-8 whose ASCII bytes are all in `plain`.
     pub fn utf8(self, plain: AsciiSet, input: &[u8], output: &mut [u8]) -> Run {
         self.run(&mut utf8::Copy(plain), input, output)
+    }
+
+    /// Decodes the valid characters of `form`.
+    pub fn decode_unicode(self, form: UnicodeForm, input: &[u8], output: &mut [u8]) -> Run {
+        self.run(&mut unicode::Decode(form), input, output)
+    }
+
+    /// Encodes valid UTF-8 in `form`.
+    pub fn encode_unicode(self, form: UnicodeForm, input: &[u8], output: &mut [u8]) -> Run {
+        self.run(&mut unicode::Encode(form), input, output)
     }
 
     #[inline(always)]

@@ -24,6 +24,7 @@ mod singles;
 mod switch;
 #[cfg(test)]
 mod twins;
+mod unicode;
 mod utf8;
 mod vector;
 
@@ -33,6 +34,7 @@ pub use kernel::Kernel;
 pub use pairs::{PairState, Pairs, Scheme};
 pub use singles::Singles;
 pub use switch::Switch;
+pub use unicode::UnicodeForm;
 
 /// A character as ready UTF-8, padded with 0xFF. A first byte of 0xFE makes a kernel stop.
 pub type Cell = [u8; 4];

@@ -16,16 +16,9 @@ impl Job for Copy {
         let near = &input[..input.len().min(limit.saturating_add(3))];
         loop {
             self.0.copy(near, output, &mut run);
-            let length = match near[run.read..] {
-                _ if run.read >= limit => return run,
-                [0xC2..=0xDF, 0x80..=0xBF, ..] => 2,
-                [0xE0, 0xA0..=0xBF, 0x80..=0xBF, ..]
-                | [0xE1..=0xEC | 0xEE..=0xEF, 0x80..=0xBF, 0x80..=0xBF, ..]
-                | [0xED, 0x80..=0x9F, 0x80..=0xBF, ..] => 3,
-                [0xF0, 0x90..=0xBF, 0x80..=0xBF, 0x80..=0xBF, ..]
-                | [0xF1..=0xF3, 0x80..=0xBF, 0x80..=0xBF, 0x80..=0xBF, ..]
-                | [0xF4, 0x80..=0x8F, 0x80..=0xBF, 0x80..=0xBF, ..] => 4,
-                _ => return run,
+            let Some((0x80.., length)) = character(&near[run.read..]).filter(|_| run.read < limit)
+            else {
+                return run;
             };
             let Some(room) = output[run.written..].get_mut(..length) else {
                 return run;
@@ -63,5 +56,28 @@ impl Job for Copy {
                 return run;
             }
         }
+    }
+}
+
+/// The scalar value that starts `input`, and its length, if it is whole and valid.
+#[inline(always)]
+pub(crate) fn character(input: &[u8]) -> Option<(u32, usize)> {
+    let join = |lead: u8, trails: &[u8]| {
+        let scalar =
+            trails.iter().fold(lead.into(), |it: u32, byte| it << 6 | u32::from(byte & 0x3F));
+        Some((scalar, 1 + trails.len()))
+    };
+    match *input {
+        [a @ ..0x80, ..] => join(a, &[]),
+        [a @ 0xC2..=0xDF, b @ 0x80..=0xBF, ..] => join(a & 0x1F, &[b]),
+        [a @ 0xE0, b @ 0xA0..=0xBF, c @ 0x80..=0xBF, ..]
+        | [a @ (0xE1..=0xEC | 0xEE..=0xEF), b @ 0x80..=0xBF, c @ 0x80..=0xBF, ..]
+        | [a @ 0xED, b @ 0x80..=0x9F, c @ 0x80..=0xBF, ..] => join(a & 0x0F, &[b, c]),
+        [a @ 0xF0, b @ 0x90..=0xBF, c @ 0x80..=0xBF, d @ 0x80..=0xBF, ..]
+        | [a @ 0xF1..=0xF3, b @ 0x80..=0xBF, c @ 0x80..=0xBF, d @ 0x80..=0xBF, ..]
+        | [a @ 0xF4, b @ 0x80..=0x8F, c @ 0x80..=0xBF, d @ 0x80..=0xBF, ..] => {
+            join(a & 7, &[b, c, d])
+        }
+        _ => None,
     }
 }

@@ -15,36 +15,63 @@ pub(crate) mod list;
 mod map;
 #[cfg(feature = "foreign")]
 mod right_half;
+#[cfg(feature = "foreign")]
 mod runs;
 #[cfg(feature = "foreign")]
 mod table;
-mod unicode;
 #[cfg(feature = "foreign")]
 mod utf7;
 
 use iso2022_interpreter::{ByteOrder, Coding};
+use iso2022_simd::{Kernel, Run, UnicodeForm};
 
-use unicode::Form;
-
-/// Whether the functions here convert runs of `coding`. UTF-8 has a kernel instead.
+/// Whether the functions here convert runs of `coding`. UTF-8 has a plan of its own.
 #[inline]
 pub(crate) fn has_runs(coding: Coding) -> bool {
-    matches!(coding, Coding::Foreign(_) | Coding::Stateful(..)) || Form::of(coding).is_some()
+    matches!(coding, Coding::Foreign(_) | Coding::Stateful(..)) || unicode_form(coding).is_some()
 }
 
-/// Decodes the valid characters that start `input`, and returns the bytes read and written.
+/// The form of Unicode that `coding` is, once its byte order is known.
 #[inline]
-pub(crate) fn decode_run(coding: &mut Coding, input: &[u8], output: &mut [u8]) -> (usize, usize) {
-    match coding {
-        Coding::Foreign(charset) => charset.decode_run(input, output),
-        Coding::Stateful(charset, mode) => charset.decode_run(mode, input, output),
-        _ => Form::of(*coding).map_or((0, 0), |form| form.decode_run(input, output)),
-    }
+fn unicode_form(coding: Coding) -> Option<UnicodeForm> {
+    let (order, is_wide, has_surrogates) = match coding {
+        Coding::Utf16(order) => (order, false, true),
+        Coding::Bmp(order) => (order, false, false),
+        Coding::Ucs2 => (ByteOrder::Big, false, false),
+        Coding::Ucs4(order) => (order, true, false),
+        _ => return None,
+    };
+    let is_little = order == ByteOrder::Little;
+    (order != ByteOrder::Marked).then_some(UnicodeForm { is_wide, is_little, has_surrogates })
+}
+
+/// Decodes the valid characters that start `input`.
+#[inline]
+pub(crate) fn decode_run(
+    kernel: Kernel,
+    coding: &mut Coding,
+    input: &[u8],
+    output: &mut [u8],
+) -> Run {
+    let (read, written) = match (unicode_form(*coding), coding) {
+        (Some(form), _) => return kernel.decode_unicode(form, input, output),
+        (_, Coding::Foreign(charset)) => charset.decode_run(input, output),
+        (_, Coding::Stateful(charset, mode)) => charset.decode_run(mode, input, output),
+        _ => (0, 0),
+    };
+    Run { read, written, lines: lines(&output[..written]) }
 }
 
 /// Encodes the UTF-8 that starts `input`, as far as it is valid and `coding` has its characters.
-/// Returns the bytes read and written.
-pub(crate) fn encode_run(coding: &mut Coding, input: &[u8], output: &mut [u8]) -> (usize, usize) {
+pub(crate) fn encode_run(
+    kernel: Kernel,
+    coding: &mut Coding,
+    input: &[u8],
+    output: &mut [u8],
+) -> Run {
+    if let Some(form) = unicode_form(*coding) {
+        return kernel.encode_unicode(form, input, output);
+    }
     // The pieces grow, so that a run that stops early has not validated much in vain.
     let (mut read, mut written, mut piece) = (0, 0, 128);
     loop {
@@ -54,14 +81,18 @@ pub(crate) fn encode_run(coding: &mut Coding, input: &[u8], output: &mut [u8]) -
         let run = match coding {
             Coding::Foreign(charset) => charset.encode_run(text, room),
             Coding::Stateful(charset, mode) => charset.encode_run(mode, text, room),
-            _ => Form::of(*coding).map_or((0, 0), |form| form.encode_run(text, room)),
+            _ => (0, 0),
         };
         (read, written) = (read + run.0, written + run.1);
         if run.0 < text.len() || bytes.len() < piece || text.is_empty() {
-            return (read, written);
+            return Run { read, written, lines: lines(&input[..read]) };
         }
         piece = (piece * 16).min(32 << 10);
     }
+}
+
+fn lines(text: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', text).count()
 }
 
 /// The longest start of `bytes` that is UTF-8.
@@ -87,8 +118,9 @@ pub(crate) fn encode<'b>(
         }
         Coding::Utf8 => Some(c.encode_utf8(buffer).as_bytes()),
         _ => {
-            let (_, length) = Form::of(*coding)?.encode_run(c.encode_utf8(&mut [0; 4]), buffer);
-            (length > 0).then_some(&buffer[..length])
+            let (form, text) = (unicode_form(*coding)?, &mut [0; 4]);
+            let run = Kernel::PORTABLE.encode_unicode(form, c.encode_utf8(text).as_bytes(), buffer);
+            (run.written > 0).then_some(&buffer[..run.written])
         }
     }
 }

@@ -5,7 +5,6 @@
 //! bit mask, and copies the ASCII before each of them blindly. Where they are most of a block, it
 //! works out a table index at every byte, side by side, and takes those at which characters start.
 
-#[cfg(feature = "foreign")]
 use std::ops::Range;
 
 pub(super) const BLOCK: usize = 64;
@@ -14,7 +13,7 @@ pub(super) const BLOCK: usize = 64;
 pub(super) type Window = [u8; 2 * BLOCK];
 
 /// Room for the output of a block, and for a blind copy at any offset below 512.
-pub(super) type Room = [u8; 512 + 4 * BLOCK];
+pub(super) type Room = [u8; 512 + BLOCK];
 
 /// The bytes of a character, and how many of them count.
 pub(super) type Code = ([u8; 4], usize);
@@ -38,21 +37,20 @@ pub(super) fn mask(window: &Window, test: impl Fn(u64) -> u64) -> u64 {
 /// `convert` takes four bytes from such a start, and gives the character's length and its code.
 /// Returns the bytes read and written. Less than a block is read only if `convert` refused.
 #[inline(always)]
-pub(super) fn block<const UNIT: usize>(
+pub(super) fn block(
     mut starts: u64,
     window: &Window,
     room: &mut Room,
-    widen: impl Fn(u8) -> [u8; UNIT],
     convert: impl Fn([u8; 4]) -> Option<(usize, Code)>,
 ) -> (usize, usize) {
     // The masks on the offsets change no value that is used. They spare the bounds checks.
     let copy_ascii = |read: usize, length: usize, room: &mut Room, written: usize| {
-        let (from, to) = (&window[read % BLOCK..], room[written % 512..].as_chunks_mut().0);
-        to[..16].iter_mut().zip(&from[..16]).for_each(|(to, &byte)| *to = widen(byte));
+        let (from, to) = (&window[read % BLOCK..], &mut room[written % 512..]);
+        to[..16].copy_from_slice(&from[..16]);
         if length > 16 {
-            to[16..64].iter_mut().zip(&from[16..64]).for_each(|(to, &byte)| *to = widen(byte));
+            to[16..64].copy_from_slice(&from[16..64]);
         }
-        written + length * UNIT
+        written + length
     };
     let (mut read, mut written) = (0, 0);
     while starts != 0 {
@@ -94,7 +92,6 @@ pub(super) fn dense_block(
 
 /// Converts with `kernel`, and has `fallback` take a range of the input wherever that stops.
 /// Returns the bytes read and written.
-#[cfg(feature = "foreign")]
 pub(super) fn with_kernel(
     input: &[u8],
     output: &mut [u8],
@@ -137,13 +134,13 @@ pub(super) fn blocks(
     (read, written)
 }
 
-/// Encodes `text` until `code` refuses a scalar value or the output is nearly full. If ASCII stands
-/// for itself, `widen` gives its bytes. Returns the bytes read and written.
+/// Encodes `text` until `code` refuses a scalar value or the output is nearly full. Returns the
+/// bytes read and written.
 #[inline(always)]
-pub(super) fn encode<const UNIT: usize>(
+pub(super) fn encode(
     text: &str,
     output: &mut [u8],
-    widen: Option<impl Fn(u8) -> [u8; UNIT] + Copy>,
+    extends_ascii: bool,
     code: impl Fn(u32) -> Option<Code> + Copy,
 ) -> (usize, usize) {
     let convert = |bytes: [u8; 4]| {
@@ -160,11 +157,11 @@ pub(super) fn encode<const UNIT: usize>(
             let four_byte_leads = words(window).map(|w| w & w << 1).map(|w| w & w << 2);
             four_byte_leads.fold(0, |any, word| any | word) & HIGH_BITS == 0
         };
-        match widen {
-            Some(widen) if leads.count_ones() < 12 || !is_in_first_plane() => {
-                block(leads, window, room, widen, convert)
+        match extends_ascii {
+            true if leads.count_ones() < 12 || !is_in_first_plane() => {
+                block(leads, window, room, convert)
             }
-            None if !is_in_first_plane() => (0, 0),
+            false if !is_in_first_plane() => (0, 0),
             _ => {
                 let is_trail = |index: usize| usize::from(window[BLOCK + index] & 0xC0 == 0x80);
                 let starts = mask(window, |word| !word | word << 1);

@@ -82,8 +82,7 @@ impl Table {
 
     /// Encodes a run with no kernel.
     fn encode_blocks(&self, text: &str, output: &mut [u8]) -> (usize, usize) {
-        let widen = self.map.extends_ascii.then_some(|byte| [byte]);
-        runs::encode(text, output, widen, |scalar| self.code(scalar))
+        runs::encode(text, output, self.map.extends_ascii, |scalar| self.code(scalar))
     }
 
     /// Decodes the character that starts `input`, and returns the bytes read and written.
@@ -206,7 +205,7 @@ fn decode_doubles(cells: &Doubles, window: &Window, room: &mut Room) -> (usize, 
         let cell = |index: u16| Some(utf8(cells.get(usize::from(index))?, 1)?.1);
         return runs::dense_block(!(leads << 1), (leads >> 63) as usize, &indices, room, cell);
     }
-    runs::block(leads, window, room, |byte| [byte], |[a, b, ..]| utf8(double(cells, [a, b]), 2))
+    runs::block(leads, window, room, |[a, b, ..]| utf8(double(cells, [a, b]), 2))
 }
 
 /// Decodes a block of single bytes.
@@ -214,7 +213,7 @@ fn decode_doubles(cells: &Doubles, window: &Window, room: &mut Room) -> (usize, 
 fn decode_singles(map: &Map, window: &Window, room: &mut Room) -> (usize, usize) {
     let (high, cell) = (runs::mask(window, |word| word), |byte| &map.singles[usize::from(byte)]);
     if map.extends_ascii && high.count_ones() < 20 {
-        return runs::block(high, window, room, |byte| [byte], |[byte, ..]| utf8(cell(byte), 1));
+        return runs::block(high, window, room, |[byte, ..]| utf8(cell(byte), 1));
     }
     let mut written = 0;
     for (read, &byte) in window[..BLOCK].iter().enumerate() {

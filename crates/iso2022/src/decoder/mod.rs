@@ -11,7 +11,7 @@ mod text;
 mod whole;
 
 use iso2022_interpreter::{
-    Cause, Event, Judge, Place, Step, starts_in_kanji_run, stripped_designation,
+    Cause, Event, Interpreter, Judge, Place, Step, starts_in_kanji_run, stripped_designation,
 };
 use iso2022_parser::Token;
 use iso2022_registry::Glyph;
@@ -328,6 +328,27 @@ impl Decoder {
         scanner.line += u64::from(bytes == b"\n");
         (*input, scanner.offset) = (rest, scanner.offset + length as u64);
         Some(())
+    }
+
+    /// Whether the interpreter alone decides what the next characters become.
+    #[inline]
+    fn is_direct(&mut self) -> bool {
+        #[cfg(feature = "detect")]
+        if self.auto.as_ref().is_some_and(|auto| !auto.is_done()) {
+            return false;
+        }
+        let Self { scanner, text, .. } = self;
+        text.is_idle() && !text.profile.normalizes && scanner.look_for_runs() && scanner.is_direct()
+    }
+
+    /// The interpreter, if the caller may read the next characters as that would.
+    pub(crate) fn idle_interpreter(&mut self) -> Option<&Interpreter> {
+        (self.text.pending.is_empty() && self.is_direct()).then(|| self.scanner.interpreter())
+    }
+
+    /// Counts `bytes`, which the caller has so read, and in which each LF ends a line.
+    pub(crate) fn pass_over(&mut self, bytes: &[u8]) {
+        self.scanner.pass_over(&mut &*bytes, bytes.len(), bytes);
     }
 
     /// What it reads with and what it writes with, for the events to do the same.

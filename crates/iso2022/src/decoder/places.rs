@@ -32,14 +32,8 @@ impl Decoder {
     /// characters after it can be [peeked](Self::peek_character) at.
     #[inline]
     pub(crate) fn drop_pending(&mut self, most: usize) -> Option<usize> {
-        #[cfg(feature = "detect")]
-        if self.auto.as_ref().is_some_and(|auto| !auto.is_done()) {
-            return None;
-        }
-        let Self { scanner, text, .. } = self;
-        let length = text.pending.unsent().0.len();
-        let is_plain = text.is_idle() && !text.profile.normalizes && scanner.look_for_runs();
-        (is_plain && scanner.is_direct() && length <= most).then(|| text.pending.clear())?;
+        let length = self.text.pending.unsent().0.len();
+        (length <= most && self.is_direct()).then(|| self.text.pending.clear())?;
         Some(length)
     }
 

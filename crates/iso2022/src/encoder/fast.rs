@@ -123,14 +123,19 @@ impl Text<'_> {
 }
 
 /// Encodes a run of `coding`. With `passed`, it ends before any other byte of ASCII, and before C1.
-fn charset(coding: &mut Coding, passed: Option<AsciiSet>, input: &[u8], output: &mut [u8]) -> Run {
+fn charset(
+    kernel: Kernel,
+    coding: &mut Coding,
+    passed: Option<AsciiSet>,
+    input: &[u8],
+    output: &mut [u8],
+) -> Run {
     let end = passed.map_or(input.len(), |passed| {
         let window = &input[..input.len().min(SEARCH_WINDOW)];
         let stops = |&byte: &u8| byte == 0xC2 || byte.is_ascii() && !passed.contains(byte);
         window.iter().position(stops).unwrap_or(window.len())
     });
-    let (read, written) = crate::charset::encode_run(coding, &input[..end], output);
-    Run { read, written, lines: memchr::memchr_iter(b'\n', &input[..read]).count() }
+    crate::charset::encode_run(kernel, coding, &input[..end], output)
 }
 
 /// A start of the UTF-8 `input` that has no C1 control.
@@ -157,7 +162,7 @@ impl Plan {
             Job::Nothing => Run::default(),
             &Job::Utf8 { plain, has_c1: true } => kernel.utf8(plain, input, output),
             &Job::Utf8 { plain, .. } => kernel.utf8(plain, before_c1(input), output),
-            &Job::Charset(passed) => charset(&mut state.coding, passed, input, output),
+            &Job::Charset(passed) => charset(kernel, &mut state.coding, passed, input, output),
             Job::Codes(codes) => {
                 let run = kernel.encode(codes, &mut pair_state, input, output);
                 state.gl = if pair_state.wide { G1 } else { G0 };

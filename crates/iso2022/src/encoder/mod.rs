@@ -2,6 +2,7 @@
 
 mod coded_form;
 mod composite;
+mod context;
 mod controls;
 mod fast;
 mod likeness;
@@ -25,6 +26,7 @@ use iso2022_interpreter::{Cause, Coding, Place, utf8_character};
 use crate::carry::Carry;
 use crate::pending::no_boundary;
 use crate::{Convert, Fault, Kernel, Label, LabelError, LabelErrorKind, OnError, Progress, Status};
+pub(crate) use context::Context;
 use memo::{Situation, Term};
 use next::Next;
 use positions::Twins;
@@ -359,19 +361,6 @@ impl Inner {
     fn starts_with_refused(&self, input: &[u8]) -> bool {
         self.writer.refused.is_some()
             && utf8_character(input, true).is_some_and(|it| it.0 == self.writer.refused)
-    }
-
-    /// Whether `c`, which `rest` followed, is written as it just was wherever no mark follows it.
-    fn is_context_free(&self, c: char, rest: &[u8]) -> bool {
-        let profile = self.writer.setup.profile;
-        let looks_around = match c {
-            '\x1B' | '\u{80}'..='\u{9F}' => !self.has_no_extensions(),
-            '\x08' | '\r' => profile.forbids_composites || self.options.new_line,
-            '&' => profile.character_references,
-            _ => self.options.transliterate && likeness::separator(c).is_some(),
-        };
-        let following = utf8_character(rest, true).and_then(|(c, _)| c);
-        !looks_around && ![Some(c), following].into_iter().flatten().any(spelling::joins)
     }
 
     fn fault(&mut self, cause: Cause, c: Option<char>, bytes: &[u8]) {

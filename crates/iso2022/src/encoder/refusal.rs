@@ -4,10 +4,9 @@
 use iso2022_interpreter::{Cause, Place, utf8_character};
 use smallvec::SmallVec;
 
-use super::memo::Situation;
 use super::next::Next;
-use super::{Encoder, Inner};
-use crate::{Fault, OnError};
+use super::{Context, Inner};
+use crate::Fault;
 
 /// What was written in place of a character, where that changed no state.
 #[derive(Clone, Debug)]
@@ -15,29 +14,6 @@ pub(super) struct Refusal {
     character: char,
     context: Context,
     substitute: SmallVec<[u8; 16]>,
-}
-
-/// All that a substitute depends on or changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Context {
-    situation: Situation,
-    on_error: OnError,
-}
-
-impl Encoder {
-    /// Text that leaves this as it was is written the same way if it comes again.
-    #[inline]
-    pub(crate) fn context(&self) -> Option<Context> {
-        self.inner
-            .context()
-            .filter(|_| self.carry.is_empty() && self.inner.writer.pending.is_empty())
-    }
-
-    /// Counts `length` bytes of such text, which the caller has written.
-    #[inline]
-    pub(crate) fn pass_over(&mut self, length: usize) {
-        self.inner.offset += length as u64;
-    }
 }
 
 impl Inner {
@@ -77,14 +53,5 @@ impl Inner {
         self.writer.after_digit = false;
         let place = Place { span, line: self.line };
         Some(Fault::new(place, Cause::Unencodable(c), self.writer.setup.profile))
-    }
-
-    #[inline]
-    fn context(&self) -> Option<Context> {
-        let (writer, options) = (&self.writer, self.options);
-        // A page counts each character that is printed.
-        let is_plain = writer.started && !writer.escape_is_open && writer.page.is_none();
-        (is_plain && options.kernel.is_some())
-            .then(|| Context { situation: Situation::of(writer), on_error: options.on_error })
     }
 }

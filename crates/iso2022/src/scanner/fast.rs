@@ -88,7 +88,9 @@ impl FastPath {
         let run = match plan {
             Plan::Nothing => return Run::default(),
             Plan::Utf8(plain) => kernel.utf8(*plain, input, output),
-            Plan::Charset(extensible) => charset(&mut state.coding, *extensible, input, output),
+            Plan::Charset(extensible) => {
+                charset(kernel, &mut state.coding, *extensible, input, output)
+            }
             Plan::Singles(singles) => {
                 let narrowed;
                 let singles = match &self.unique {
@@ -164,11 +166,16 @@ impl Unique {
 }
 
 #[inline(never)]
-fn charset(coding: &mut Coding, extensible: bool, mut input: &[u8], output: &mut [u8]) -> Run {
+fn charset(
+    kernel: Kernel,
+    coding: &mut Coding,
+    extensible: bool,
+    mut input: &[u8],
+    output: &mut [u8],
+) -> Run {
     if extensible {
         input = &input[..input.len().min(SEARCH_WINDOW)];
         input = &input[..memchr::memchr3(ESC, SO, SI, input).unwrap_or(input.len())];
     }
-    let (read, written) = crate::charset::decode_run(coding, input, output);
-    Run { read, written, lines: memchr::memchr_iter(b'\n', &output[..written]).count() }
+    crate::charset::decode_run(kernel, coding, input, output)
 }

@@ -1,8 +1,10 @@
 //! From one label to another.
 
+mod direct;
 mod edit;
 mod replay;
 mod split;
+mod table;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -12,6 +14,7 @@ use smallvec::SmallVec;
 
 use crate::utf8::REPLACEMENT;
 use crate::{Convert, Decoder, Encoder, Fault, OnError, Progress, Status};
+use direct::{Direct, Outcome};
 use edit::Editor;
 pub use edit::Newline;
 use replay::{Call, Replay};
@@ -54,14 +57,24 @@ pub struct Transcoder {
     /// The replacement of a fault that came right after another, and what was written for it. It
     /// holds until any other text is encoded.
     repeated: Option<(&'static [u8], SmallVec<[u8; 16]>)>,
+    direct: Direct,
 }
 
 impl Transcoder {
     /// Joins a decoder and an encoder that have had no input.
     #[must_use]
     pub fn new(decoder: Decoder, encoder: Encoder) -> Self {
-        let (editor, text, faults, replays, repeated) = Default::default();
-        Self { decoder, editor, encoder, text, unread: 0..0, faults, replays, repeated }
+        Self {
+            decoder,
+            editor: Editor::default(),
+            encoder,
+            text: Vec::new(),
+            unread: 0..0,
+            faults: VecDeque::new(),
+            replays: VecDeque::new(),
+            repeated: None,
+            direct: Direct::default(),
+        }
     }
 
     /// Writes `newline` for each CR LF, LF and CR of the text. `None` keeps them as they are.
@@ -130,15 +143,17 @@ impl Transcoder {
     #[inline(never)]
     fn pump(&mut self, input: &[u8], output: &mut [u8], call: Call) -> Progress {
         let (mut read, mut written) = (0, 0);
-        let mut input_exhausted = false;
+        let (mut input_exhausted, mut must_flush) = (false, false);
         let status = loop {
             let (text, room) = (&self.text[self.unread.clone()], &mut output[written..]);
             self.repeated = None;
             // All the text before a decoding fault is written before that is reported.
-            let progress = match (self.faults.front(), call) {
-                (Some(&(end, _)), _) => self.encode_to_fault(end, room),
-                (None, Call::Flush) if input_exhausted => self.encoder.encode_and_flush(text, room),
-                (None, _) => self.encoder.encode(text, room, input_exhausted && call == Call::Last),
+            let progress = match self.faults.front() {
+                Some(&(end, _)) => self.encode_to_fault(end, room),
+                _ if must_flush || input_exhausted && call == Call::Flush => {
+                    self.encoder.encode_and_flush(text, room)
+                }
+                _ => self.encoder.encode(text, room, input_exhausted && call == Call::Last),
             };
             self.unread.start += progress.read;
             written += progress.written;
@@ -155,7 +170,14 @@ impl Transcoder {
             } else if input_exhausted {
                 break Status::InputEmpty;
             }
-            let end = input.len().min(read + ROUND_INPUT);
+            let outcome = self.run_directly(&input[read..], &mut output[written..]);
+            must_flush = outcome == Outcome::MustFlush;
+            let Outcome::Ran { run, round } = outcome else { continue };
+            (read, written) = (read + run.0, written + run.1);
+            if run.0 > 0 && output.len() - written < MIN_ROOM {
+                break Status::OutputFull;
+            }
+            let end = input.len().min(read + round);
             let (length, is_all) =
                 self.decode(&input[read..end], if end < input.len() { Call::More } else { call });
             read += length;

@@ -6,8 +6,8 @@ use crate::{Encoder, Splittable};
 impl Splittable for Transcoder {
     fn skipping(&self, bytes: u64, lines: u64) -> Option<Self> {
         let encoder = self.rebased_encoder()?;
-        let editor = self.editor.rebased();
-        Some(Self { editor, ..Self::new(self.decoder.skipping(bytes, lines)?, encoder) })
+        let (editor, direct) = (self.editor.rebased(), self.direct.clone());
+        Some(Self { editor, direct, ..Self::new(self.decoder.skipping(bytes, lines)?, encoder) })
     }
 
     fn has_same_state(&self, other: &Self) -> bool {

@@ -76,7 +76,8 @@ fn a_flood_of_faults_is_transcoded_as_it_is_with_no_fast_path() {
     ];
     for (from, unit) in floods {
         let input = [&unit.repeat(300)[..], b"a\n1"].concat().repeat(3);
-        for to in ["ascii", "iso-2022-kr", "shift_jis", "utf-16", "utf-7", "iso-4873", "minitel"] {
+        for to in ["ascii", "iso-2022-kr", "shift_jis", "utf-16", "utf-7", "iso-4873", "iso646-de"]
+        {
             for on_error in [OnError::Replace, OnError::Skip, OnError::Escape] {
                 let [fast, plain] = [Some(Kernel::best()), None].map(|kernel| {
                     let decoder = Decoder::new(&label(from)).kernel(kernel).on_error(on_error);
@@ -85,6 +86,36 @@ fn a_flood_of_faults_is_transcoded_as_it_is_with_no_fast_path() {
                 });
                 assert!(fast == plain, "{from} to {to}, {on_error:?}");
             }
+        }
+    }
+}
+
+#[test]
+fn a_long_text_of_single_bytes_is_transcoded_as_it_is_with_no_fast_path() {
+    let mut random = fastrand::Rng::with_seed(2022);
+    let mut input = Vec::new();
+    for _ in 0..40 {
+        // Long stretches for the table, and between them any byte at all.
+        let letters = (0..random.usize(..1500)).map(|_| b"ae1 \n\xe0\xe9"[random.usize(..7)]);
+        input.extend(letters.collect::<Vec<_>>());
+        input.extend([&b".\xbb"[..], b"e\xec", b"1\xbd", b"\x1b[1m", b"&#x41;"][random.usize(..5)]);
+        input.extend((0..random.usize(..4)).map(|_| random.u8(..)));
+    }
+    let targets = "utf-16 utf-32le utf-7 latin1 ascii windows-1251 iso-6937 marc-8 euc-jp gb18030 \
+                   iso-2022-jp-2 iso-2022-kr iso-2022-7 iso-4873-3 iso-ir-202";
+    for from in ["latin1", "koi8-r", "windows-1258", "iso-6937", "iso646-de"] {
+        for (index, to) in targets.split(' ').enumerate() {
+            let transcoder = |kernel| {
+                let encoder = Encoder::new(&label(to)).unwrap().transliterate(index % 2 == 0);
+                Transcoder::new(Decoder::new(&label(from)).kernel(kernel), encoder.kernel(kernel))
+            };
+            let plain = whole(transcoder(None), &input);
+            assert!(whole(transcoder(Some(Kernel::best())), &input) == plain, "{from} to {to}");
+
+            let (mut reader, mut bytes) =
+                (Reader::new(&input[..], transcoder(Some(Kernel::best()))), Vec::new());
+            reader.read_to_end(&mut bytes).unwrap();
+            assert!(bytes == plain.0, "{from} to {to}, in pieces");
         }
     }
 }

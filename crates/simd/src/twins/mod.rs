@@ -180,3 +180,48 @@ fn copying_utf8() {
         comparison.check(&input, (), |turn, ()| turn.run(utf8::Copy(PLAIN)));
     });
 }
+
+fn unicode_forms() -> impl Strategy<Value = UnicodeForm> {
+    any::<[bool; 3]>().prop_map(|[is_wide, is_little, is_utf16]| UnicodeForm {
+        is_wide,
+        is_little,
+        has_surrogates: is_utf16 && !is_wide,
+    })
+}
+
+/// Text with the characters at which UTF-8 changes its length, and at the edges of the surrogates.
+fn unicode_text() -> impl Strategy<Value = String> {
+    prop_oneof![
+        40 => "[a-z \n]{0,9}([a-z]{70}|||)[\0\x7f\u{80}ÿяĊ\u{7ff}\u{800}亜\u{d7ff}\u{e000}\u{ffff}]{1,20}",
+        1 => "[\u{10000}😀\u{10ffff}]",
+    ]
+}
+
+#[test]
+fn decoding_forms_of_unicode() {
+    let input = unicode_forms().prop_flat_map(|form| {
+        let coded = unicode_text().prop_map(move |text| {
+            let mut bytes = vec![0; 4 * text.len()];
+            let form = UnicodeForm { has_surrogates: true, ..form };
+            let run = Kernel::PORTABLE.encode_unicode(form, text.as_bytes(), &mut bytes);
+            bytes[..run.written].to_vec()
+        });
+        // `text` starts with one byte, which would put the code units out of step.
+        (Just(form), text(coded).prop_map(|text| text[1..].to_vec()))
+    });
+    compare("decoding forms of Unicode", input, |comparison, (form, input)| {
+        comparison.check(&input, (), |turn, ()| turn.run(unicode::Decode(form)));
+    });
+}
+
+#[test]
+fn encoding_forms_of_unicode() {
+    let odd: [&[u8]; 4] = [b"\xC1\xA1", b"\xE0\x9F\xBF", b"\xED\xA0\x80", b"\xE3\x81"];
+    let input = text(prop_oneof![
+        40 => unicode_text().prop_map(String::into_bytes),
+        1 => prop::sample::select(odd.to_vec()).prop_map(<[u8]>::to_vec),
+    ]);
+    compare("encoding forms of Unicode", (unicode_forms(), input), |comparison, (form, input)| {
+        comparison.check(&input, (), |turn, ()| turn.run(unicode::Encode(form)));
+    });
+}
