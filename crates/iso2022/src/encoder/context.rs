@@ -3,7 +3,7 @@
 use iso2022_interpreter::utf8_character;
 
 use super::memo::Situation;
-use super::{Encoder, Inner, likeness, spelling};
+use super::{Encoder, Inner, likeness};
 use crate::{OnError, Status};
 
 /// All that the bytes of a character or of its substitute depend on or change.
@@ -69,10 +69,5 @@ impl Inner {
         };
         let following = utf8_character(rest, true).and_then(|(c, _)| c);
         !looks_around && ![Some(c), following].into_iter().flatten().any(|c| self.is_mark(c))
-    }
-
-    /// Whether `c` may change how the character before it is written.
-    fn is_mark(&self, c: char) -> bool {
-        spelling::joins(c) && (c != '»' || self.spell(&['.', c]).is_some())
     }
 }

@@ -191,6 +191,11 @@ impl Inner {
         .or_else(|| self.without_accents(&composed))
     }
 
+    /// Whether `c` may change how this code writes the character before it.
+    pub(super) fn is_mark(&self, c: char) -> bool {
+        joins(c) && (c != '»' || self.pair(&['.', c]).is_some())
+    }
+
     /// One character that Unicode spells with two code points.
     fn pair(&self, chars: &[char]) -> Option<Spelling> {
         let pair @ [first, second] = chars.try_into().ok()?;

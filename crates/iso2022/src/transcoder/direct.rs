@@ -34,11 +34,14 @@ impl Transcoder {
         if direct.is_single_byte.is_none() && input.len() >= ROUND_INPUT {
             direct.is_single_byte = decoder.idle_interpreter().map(is_single_byte);
         }
-        if direct.is_single_byte != Some(true) || editor.newline.is_some() {
+        let is_wanted = direct.is_single_byte == Some(true) && editor.newline.is_none();
+        let idle = is_wanted.then(|| decoder.idle_interpreter()).flatten();
+        let Some(interpreter) = idle.filter(|it| !it.is_in_ascii() || is_dense(input)) else {
             return Outcome::Ran { run: (0, 0), round: ROUND_INPUT };
-        }
+        };
         let mut run = (0, 0);
-        if let Some(interpreter) = decoder.idle_interpreter().filter(|_| editor.read() > 0)
+        // The first round sees to a byte-order mark, and to whatever starts the output.
+        if editor.read() > 0
             && let Some(next) = input.first().and_then(|&byte| character(interpreter, byte))
             && encoder.may_flush_before(next)
         {
@@ -57,6 +60,11 @@ impl Transcoder {
         direct.round = longer.clamp(SHORT_ROUND, ROUND_INPUT);
         Outcome::Ran { run, round: direct.round }
     }
+}
+
+/// Whether `input` starts with enough beyond ASCII. Where there is little, the kernels are faster.
+fn is_dense(input: &[u8]) -> bool {
+    input.iter().take(256).filter(|byte| !byte.is_ascii()).count() >= 16
 }
 
 /// Whether the code that `interpreter` reads has only characters of one byte, and keeps its sets.

@@ -98,7 +98,10 @@ fn a_long_text_of_single_bytes_is_transcoded_as_it_is_with_no_fast_path() {
         // Long stretches for the table, and between them any byte at all.
         let letters = (0..random.usize(..1500)).map(|_| b"ae1 \n\xe0\xe9"[random.usize(..7)]);
         input.extend(letters.collect::<Vec<_>>());
-        input.extend([&b".\xbb"[..], b"e\xec", b"1\xbd", b"\x1b[1m", b"&#x41;"][random.usize(..5)]);
+        input.extend(
+            [&b".\xbb"[..], b"\xe9\xbb", b"e\xec", b"1\xbd", b"\x1b[1m", b"&#x41;"]
+                [random.usize(..6)],
+        );
         input.extend((0..random.usize(..4)).map(|_| random.u8(..)));
     }
     let targets = "utf-16 utf-32le utf-7 latin1 ascii windows-1251 iso-6937 marc-8 euc-jp gb18030 \

@@ -13,7 +13,7 @@ use crate::bench::{ours, peers};
 use crate::iconv::Iconv;
 
 /// There are thousands of pairs, so each gets only so many characters.
-const CHARACTERS: usize = 40_000;
+const CHARACTERS: usize = 120_000;
 
 /// These go with every language. The other sections have UTF-8.
 const UNICODE: [&str; 2] = ["UTF-16LE", "UTF-32BE"];
