@@ -9,7 +9,7 @@ use crate::scanner::Scanner;
 use crate::{Finding, Kernel, Label, Level, Severity};
 
 /// Room for the text that the fast path decodes, and that is then thrown away.
-const SCRATCH: usize = 16 << 10;
+const SCRATCH: usize = 32 << 10;
 
 /// Checks a stream against the rules of its label. `docs/conformance.md` lists them.
 ///

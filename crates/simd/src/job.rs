@@ -2,7 +2,7 @@
 
 use crate::Run;
 use crate::lanes::Lanes;
-use crate::vector::{BLOCK, Vector};
+use crate::vector::{BLOCK, Vector, load_alone};
 
 /// Bytes that must pass the scalar loop before a block is tried, where a fault is likely.
 const SCALAR_BYTES_AFTER_FAULT: usize = 12;
@@ -52,23 +52,29 @@ pub(crate) fn alternate<J: Job>(
 ) -> Run {
     let mut run = Run::default();
     if job.expects_fault(input) {
-        run = job.scalar(input, output, SCALAR_BYTES_AFTER_FAULT);
+        run = by_fields(&job.scalar(input, output, SCALAR_BYTES_AFTER_FAULT));
         if run.read < SCALAR_BYTES_AFTER_FAULT {
             return run;
         }
     }
     let mut limit = BLOCK / 2;
     loop {
-        let proved = blocks(job, &input[run.read..], &mut output[run.written..]);
+        let proved = by_fields(&blocks(job, &input[run.read..], &mut output[run.written..]));
         run += proved;
         if job.refuses(&input[run.read..]) {
             return run;
         }
         limit = if proved.read < BLOCK { limit.saturating_mul(2) } else { BLOCK };
-        let step = job.scalar(&input[run.read..], &mut output[run.written..], limit);
+        let step = by_fields(&job.scalar(&input[run.read..], &mut output[run.written..], limit));
         run += step;
         if step.read < limit {
             return run;
         }
     }
+}
+
+/// Reads the result of a call as it was stored. A wider load would wait for the stores to finish.
+#[inline(always)]
+pub(crate) fn by_fields(Run { read, written, lines }: &Run) -> Run {
+    Run { read: load_alone(read), written: load_alone(written), lines: load_alone(lines) }
 }

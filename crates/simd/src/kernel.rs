@@ -104,10 +104,14 @@ impl Kernel {
     #[inline(always)]
     fn run(self, job: &mut impl Job, input: &[u8], output: &mut [u8]) -> Run {
         match self.0 {
-            None => job.scalar(input, output, usize::MAX),
-            Some(set) => {
-                job::alternate(job, input, output, |job, input, output| set.run(job, input, output))
-            }
+            None => job::by_fields(&job.scalar(input, output, usize::MAX)),
+            Some(set) => job::alternate(
+                job,
+                input,
+                output,
+                #[inline(always)]
+                |job, input, output| set.run(job, input, output),
+            ),
         }
     }
 }

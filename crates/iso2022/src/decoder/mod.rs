@@ -53,7 +53,6 @@ pub struct Decoder {
 
 impl Decoder {
     /// A decoder at the start of a stream. It reads what senders really wrote under `label`.
-    #[inline]
     #[must_use]
     pub fn new(label: &Label) -> Self {
         // This may make a call. With that out of the way, the decoder is built in place.

@@ -25,16 +25,24 @@ pub fn legacy_lines(bytes: &[u8]) -> usize {
     let mut at = 0;
     while let Some(ascii) = first_high(&bytes[at..]) {
         at += ascii;
-        let may_be_utf8 = matches!(
-            bytes[at..],
-            [0xC2..0xE0, 0x80..0xC0, ..0x80 | 0xC2.., ..] | [0xE0..0xF5, 0x80..0xC0, 0x80..0xC0, ..]
-        );
-        match line_end(&bytes[at..]).filter(|_| !may_be_utf8) {
+        match line_end(&bytes[at..]).filter(|&length| !may_be_utf8(&bytes[at..][..length])) {
             Some(length) => at += length,
             None => return whole_lines(&bytes[..at]),
         }
     }
     whole_lines(bytes)
+}
+
+/// Whether the rest of a line, from its first byte above 0x7F, is UTF-8 or starts with words in it.
+#[inline]
+fn may_be_utf8(text: &[u8]) -> bool {
+    matches!(text, [0xC2..0xF5, 0x80..0xC0, ..])
+        && str::from_utf8(text).err().is_none_or(|error| has_words(&text[..error.valid_up_to()]))
+}
+
+/// Whether `text` has more characters of UTF-8 than another code makes by chance.
+fn has_words(text: &[u8]) -> bool {
+    count_utf8(text).0 >= 4
 }
 
 /// The length of the lines of `bytes` that end.
@@ -59,7 +67,7 @@ pub fn unlike(candidate: &'static Candidate, text: &[u8]) -> Option<Range<usize>
         return None;
     }
     // A logger may put words in UTF-8 before a message in another code.
-    let end = invalid.map(|at| text_start(text, at)).filter(|&end| count_utf8(&text[..end]).0 >= 4);
+    let end = invalid.map(|at| text_start(text, at)).filter(|&end| has_words(&text[..end]));
     Some(text_start(text, first)..end.unwrap_or(text.len()))
 }
 

@@ -217,3 +217,21 @@ impl Memo {
         (Run { read, written, lines }, self.situations[index].0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Convert, Encoder};
+
+    #[test]
+    fn the_kernel_keeps_its_text_when_offsets_are_counted_afresh() {
+        let mut encoder = Encoder::new(&"euc-jp".parse().unwrap()).unwrap();
+        let text = "日本語の文章です。\n".repeat(40);
+        for piece in 1..200 {
+            encoder.append(text.as_bytes(), false, &mut Vec::new(), &mut drop);
+            assert!(!encoder.inner.term.is_in_use(encoder.inner.offset), "in piece {piece}");
+            if piece % 50 == 0 {
+                encoder.rebase();
+            }
+        }
+    }
+}

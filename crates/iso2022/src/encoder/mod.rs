@@ -228,7 +228,7 @@ impl Encoder {
     /// does.
     pub fn rebase(&mut self) {
         (self.carry, self.inner.offset, self.inner.line) = (Carry::default(), 0, 1);
-        self.inner.twins.searched = 0;
+        (self.inner.twins.searched, self.inner.term) = (0, Term::default());
     }
 
     /// Encodes some of `input` into `output`, as [`Convert::convert`] describes.

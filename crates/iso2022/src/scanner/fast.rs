@@ -146,6 +146,7 @@ impl FastPath {
 }
 
 impl Unique {
+    #[inline(never)]
     fn update(unique: &mut Option<Box<Self>>, state: &State) {
         if unique.as_ref().is_some_and(|unique| unique.sets == state.sets) {
             return;

@@ -213,6 +213,7 @@ impl Planner<'_> {
     }
 
     /// How G1 is reached, if that is by SO and SI.
+    #[inline(always)]
     fn shifts(&self) -> Option<Scheme> {
         let (setup, state) = (self.interpreter.setup(), self.interpreter.state());
         // A terminal ignores SO into the G1 of a code that has no shifts.

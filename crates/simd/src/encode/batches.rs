@@ -3,13 +3,16 @@
 use arrayvec::ArrayVec;
 
 use super::splice::start;
-use super::{Codes, Width};
+use super::{Codes, Width, look_up};
 use crate::lanes::{Lanes, Layout, UNITS_ROOM, Units};
 use crate::vector::{self, BATCH, BLOCK, Tail, Vector, before_first, stretches};
 use crate::{PairState, Run, Scheme, Switch};
 
 /// What a window is padded with, as it is no part of UTF-8.
 const PADDING: u8 = 0xFF;
+
+/// Text is sparse if it has at most one character beyond ASCII in this many bytes.
+const SPARSE: usize = 32;
 
 /// Returns `None` if no table of orders has the switches of `codes`.
 #[inline(always)]
@@ -63,8 +66,38 @@ fn text<L: Lanes>(
         run += done;
         if !goes_on(done) {
             return run;
+        } else if let Layout::OneByte(high) = layout
+            && (done.read - done.written) * SPARSE < done.read
+        {
+            run += sparse(vector, codes, high, &input[run.read..], &mut output[run.written..]);
         }
     }
+}
+
+/// Encodes single bytes for as long as few are beyond ASCII, as in the languages of western Europe.
+/// It copies up to each of those, and looks that up alone.
+#[inline(always)]
+fn sparse(vector: impl Vector, codes: &Codes, high: u8, input: &[u8], output: &mut [u8]) -> Run {
+    let (mut run, mut credit) = (Run::default(), BATCH * SPARSE);
+    while let Some(bytes) = input[run.read..].first_chunk()
+        && let Some(room) = output[run.written..].first_chunk_mut::<BLOCK>()
+    {
+        let block = vector.load(bytes);
+        let others = !vector.within(block, &codes.plain);
+        let length = others.trailing_zeros() as usize;
+        let lines = (vector.equal(block, b'\n') & before_first(others)).count_ones() as usize;
+        *room = *bytes;
+        run += Run { read: length, written: length, lines };
+        credit = (credit + length).min(BATCH * SPARSE);
+        if let Some(place) = room.get_mut(length) {
+            let found = look_up(codes.codes, &input[run.read..]).filter(|_| credit >= SPARSE);
+            let Some(([code, _], read)) = found else { break };
+            *place = code | high;
+            run += Run { read, written: 1, lines: 0 };
+            credit -= SPARSE;
+        }
+    }
+    run
 }
 
 /// Whether a batch can have ended with a block, and not at something that stopped it.

@@ -144,6 +144,20 @@ fn encoding_without_switches() {
 }
 
 #[test]
+fn encoding_sparse_single_bytes() {
+    let words = prop_oneof![40 => "[a-z \n]{20,130}[а-я]", 1 => "[а-я]{40}|ก"];
+    let codes: Vec<_> = (0..0x44F).map(|scalar| [0x21 + (scalar % 94) as u8, 0]).collect();
+    let codes = Codes { plain: PLAIN, codes: &codes, width: Width::Single(0x80) };
+    compare(
+        "encoding sparse single bytes",
+        text(words.prop_map(String::into_bytes)),
+        |it, input| {
+            it.check(&input, PairState::default(), |turn, state| turn.run((&codes, state)));
+        },
+    );
+}
+
+#[test]
 fn encoding_designations() {
     assert_encoding("encoding short designations", Width::Double(designations(b"$B", b"(B")));
     assert_encoding("encoding long designations", Width::Double(designations(b"$(D", b"(J")));
