@@ -193,7 +193,7 @@ impl Inner {
 
     /// Whether `c` may change how this code writes the character before it.
     pub(super) fn is_mark(&self, c: char) -> bool {
-        joins(c) && (c != '»' || self.pair(&['.', c]).is_some())
+        self.writer.joins_marks() && joins(c) && (c != '»' || self.pair(&['.', c]).is_some())
     }
 
     /// One character that Unicode spells with two code points.
