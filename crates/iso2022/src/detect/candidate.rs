@@ -135,6 +135,17 @@ impl Candidate {
         })
     }
 
+    /// All its labels, starting with any that is narrower.
+    pub fn labels(&self) -> impl Iterator<Item = &Label> {
+        let variants = |is_narrower| {
+            self.variants
+                .iter()
+                .filter(move |it| (it.1 == Some('<')) == is_narrower)
+                .map(|it| &it.0)
+        };
+        variants(true).chain([&self.label]).chain(variants(false))
+    }
+
     /// Which of its labels to give for `bytes`.
     pub fn label_for(&self, bytes: &[u8], declared: Option<&Label>) -> Label {
         let marked =

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::candidate::Candidate;
 use super::character::{Cost, bits};
+use super::chart;
 use super::designations::{Sequences, first_run, mail_language};
 use super::detection::{Detection, label};
 use super::glance::{legacy_lines, line_end, unlike, unshifted_text, whole_lines};
@@ -86,6 +87,9 @@ pub struct Tracker {
 impl Tracker {
     /// One for a text that starts as `first`, unless nothing can follow that code.
     pub fn new(first: Detection, declared: Option<&Label>) -> Option<Self> {
+        if chart::has_found(&first) {
+            return None;
+        }
         let history =
             History { codes: vec![first], current: 0, skips_line: false, credit: MOST_CREDIT };
         Some(Self { declared: declared.cloned(), ..Self::resumed(history)? })

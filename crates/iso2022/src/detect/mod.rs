@@ -2,12 +2,13 @@
 //!
 //! `verdict` weighs the evidence in order: `signatures`, `designations`, and then statistics. For
 //! those, `ranking` has each `candidate` code make a `reading` of some `words`, whose cost is that
-//! of each `character` and of the spelling in a `language`. `changes` follows a text that goes on
-//! in another code.
+//! of each `character` and of the spelling in a `language`. `chart` takes what is no language.
+//! `changes` follows a text that goes on in another code.
 
 mod candidate;
 mod changes;
 mod character;
+mod chart;
 mod designations;
 mod detection;
 mod glance;

@@ -94,16 +94,12 @@ impl Winner {
     }
 }
 
-/// As [`rank`], but if no one code fits all of `text`, the code of its first line of words.
-pub fn rank_opening(text: &[u8], priors: Priors) -> Winner {
-    let whole = rank(text, priors);
-    let first_line = || text.split_inclusive(|&byte| byte == b'\n').find(|line| !line.is_ascii());
-    let opening = (!whole.typical).then(first_line).flatten().and_then(|line| {
-        let winner = rank(line, priors);
-        let is_clear = winner.confident && winner.typical && winner.candidate != whole.candidate;
-        (is_clear && Reading::of(winner.candidate, words(line)).has_words()).then_some(winner)
-    });
-    opening.unwrap_or(whole)
+/// The code of the first line of words in `text`, if that clearly is not the code of the `whole`.
+pub fn rank_opening(text: &[u8], priors: Priors, whole: Winner) -> Option<Winner> {
+    let line = text.split_inclusive(|&byte| byte == b'\n').find(|line| !line.is_ascii())?;
+    let winner = rank(line, priors);
+    let is_clear = winner.confident && winner.typical && winner.candidate != whole.candidate;
+    (is_clear && Reading::of(winner.candidate, words(line)).has_words()).then_some(winner)
 }
 
 /// The code in which `text` costs least. It has no escape sequences, and is not all ASCII.

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use super::candidate::{Candidate, faults};
+use super::chart;
 use super::designations::{self, Sequences, mail_language};
 use super::detection::{Detection, Parity, label};
 use super::hints::Hints;
@@ -148,9 +149,16 @@ impl Sample<'_> {
         if text.is_ascii() {
             return hints.declared.map_or_else(ascii, |declared| self.by_ascii_label(declared));
         }
+        let priors = Priors::new(hints);
+        let mut winner = rank(&text, priors);
         // A terminal stays in one code, where other text is followed from its start.
-        let rank = if hints.terminal { rank } else { rank_opening };
-        let winner = rank(&text, Priors::new(hints));
+        if !hints.terminal {
+            if let Some(detection) = chart::detect(&text, hints.declared, winner.typical) {
+                return detection;
+            } else if !winner.typical {
+                winner = rank_opening(&text, priors, winner).unwrap_or(winner);
+            }
+        }
         let mut detection = winner.detection(&text, hints);
         let is_binary = || !hints.terminal && self.bytes.iter().any(|byte| matches!(byte, 0..=4));
         if !winner.candidate.is_utf8() && hints.declared != Some(&detection.label) && is_binary() {

@@ -23,6 +23,26 @@ fn assert_reads(bytes: &[u8], text: &str) {
 }
 
 #[test]
+fn a_chart_is_read_in_the_one_code_that_has_all_its_characters() {
+    for (name, set) in [
+        ("EUC-JP", "87"),
+        ("Shift_JIS", "87"),
+        ("EUC-JP", "159"),
+        ("EUC-KR", "149"),
+        ("latin1", "100"),
+    ] {
+        let glyphs = iso2022::Set::by_name(set).unwrap().characters().map(|(_, glyph)| glyph);
+        let characters: Vec<char> = glyphs.flat_map(|glyph| glyph.chars()).collect();
+        for gap in ["", " "] {
+            let row = |row: &[char]| row.iter().map(|c| format!("{gap}{c}")).collect::<String>();
+            let chart = characters.chunks(16).map(row).collect::<Vec<_>>().join("\n");
+            let bytes = iso2022::encode(name, &chart).unwrap().bytes;
+            assert_reads(&bytes, &iso2022::decode(name, &bytes).unwrap().text);
+        }
+    }
+}
+
+#[test]
 fn signs_ruled_lines_and_half_width_katakana_are_told() {
     for (name, text) in [
         ("windows-1252", "It costs £5, or £40 for ten.\n"),
