@@ -39,6 +39,8 @@ const MOST_CREDIT: usize = 64 * EXAMINATION;
 /// How much better a line must read in a code that the text has had before, and in a new one.
 const GAIN_TO_RETURN: Cost = bits(6);
 const GAIN_TO_CHANGE: Cost = bits(16);
+/// What it must gain besides for each byte above 0x7F, to leave a two-byte code that reads it.
+const GAIN_FOR_EACH_BYTE: Cost = bits(2);
 
 /// The codes that a text can change between.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -319,7 +321,10 @@ impl Tracker {
         };
         let is_sure =
             winner.confident && (count_high(&evidence) >= 4 || winner.candidate.is_utf8());
-        let is_likely = winner.plausible && (is_sure || is_known) && gain(&other) >= needed;
+        let is_chance =
+            || own.as_ref().is_some_and(|own| may_be_rare_words(own, &other, &evidence));
+        let is_likely =
+            winner.plausible && (is_known || is_sure && !is_chance()) && gain(&other) >= needed;
         let detection = is_likely.then(|| winner.detection(&evidence, hints));
         match detection.filter(|it| other.faults == 0 && !read_alike(&it.label, &current, text)) {
             Some(detection) => self.change(detection, offset),
@@ -353,6 +358,17 @@ impl Tracker {
         });
         Some(second.map_or((winner, text.to_vec()), |second| (second, evidence)))
     }
+}
+
+/// Whether a line that has no fault in its `own` two-byte code may read better in the `other` by
+/// chance. Names and rare words often do, by a little. Text that is in another code gains much more.
+fn may_be_rare_words(own: &Reading, other: &Reading, evidence: &[u8]) -> bool {
+    let cost = |reading: &Reading| Reading::of(reading.candidate, words(evidence)).cost();
+    let needed = GAIN_TO_CHANGE + GAIN_FOR_EACH_BYTE * count_high(evidence) as Cost;
+    own.faults == 0
+        && own.candidate.wide_language().is_some()
+        && !other.candidate.is_utf8()
+        && cost(own) - cost(other) < needed
 }
 
 fn read_alike(one: &Label, other: &Label, bytes: &[u8]) -> bool {

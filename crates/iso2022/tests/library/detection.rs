@@ -116,6 +116,20 @@ fn any_code_can_follow_any_other() {
 }
 
 #[test]
+fn names_and_rare_words_do_not_change_the_code() {
+    for words in [
+        "弥勒、弥勒菩薩",
+        "硝酸銅、硝酸銅(II)",
+        "群馬県吾妻郡嬬恋村鎌原、群馬県吾妻郡嬬恋村鎌原高峰高原",
+    ] {
+        for count in [1, 5] {
+            let text = [JAPANESE.repeat(20), format!("{words}\n").repeat(count)].concat();
+            assert_reads(&encode("euc-jp", &text), &text);
+        }
+    }
+}
+
+#[test]
 fn a_change_is_said_and_may_come_inside_a_line() {
     let line =
         [&b"> "[..], &encode("euc-jp", "これは引用です。"), &encode("iso-2022-jp", JAPANESE)];
