@@ -17,7 +17,7 @@ use super::glance::{legacy_lines, line_end, unlike, unshifted_text, whole_lines}
 use super::hints::Hints;
 use super::ranking::{Priors, Winner, rank};
 use super::reading::Reading;
-use super::words::{count_high, count_utf8, first_high, without_sequences, words};
+use super::words::{count_high, count_utf8, first_high, telling_words, without_sequences, words};
 use crate::{Convert, Decoder, Label};
 
 /// No more of a line is looked at, and no more of what follows it is evidence.
@@ -39,7 +39,7 @@ const MOST_CREDIT: usize = 64 * EXAMINATION;
 /// How much better a line must read in a code that the text has had before, and in a new one.
 const GAIN_TO_RETURN: Cost = bits(6);
 const GAIN_TO_CHANGE: Cost = bits(16);
-/// What it must gain besides for each byte above 0x7F, to leave a two-byte code that reads it.
+/// What it must gain besides for each byte above 0x7F, to enter or leave a two-byte code.
 const GAIN_FOR_EACH_BYTE: Cost = bits(2);
 
 /// The codes that a text can change between.
@@ -360,15 +360,17 @@ impl Tracker {
     }
 }
 
-/// Whether a line that has no fault in its `own` two-byte code may read better in the `other` by
-/// chance. Names and rare words often do, by a little. Text that is in another code gains much more.
+/// Whether a line that has no fault in its `own` code may read better in the `other` by chance, where
+/// one has two-byte characters. Names and rare words often do, by a little. Text that is in another
+/// code gains much more.
 fn may_be_rare_words(own: &Reading, other: &Reading, evidence: &[u8]) -> bool {
-    let cost = |reading: &Reading| Reading::of(reading.candidate, words(evidence)).cost();
-    let needed = GAIN_TO_CHANGE + GAIN_FOR_EACH_BYTE * count_high(evidence) as Cost;
+    let codes = [own.candidate, other.candidate];
+    let [own_cost, other_cost] = codes.map(|it| Reading::of(it, telling_words(evidence)).cost());
+    let high: usize = telling_words(evidence).map(count_high).sum();
     own.faults == 0
-        && own.candidate.wide_language().is_some()
-        && !other.candidate.is_utf8()
-        && cost(own) - cost(other) < needed
+        && !codes.iter().any(|it| it.is_utf8())
+        && !codes.iter().all(|it| it.is_single_byte())
+        && own_cost - other_cost < GAIN_TO_CHANGE + GAIN_FOR_EACH_BYTE * high as Cost
 }
 
 fn read_alike(one: &Label, other: &Label, bytes: &[u8]) -> bool {

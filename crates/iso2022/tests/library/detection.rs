@@ -127,6 +127,8 @@ fn names_and_rare_words_do_not_change_the_code() {
             assert_reads(&encode("euc-jp", &text), &text);
         }
     }
+    let text = [RUSSIAN.repeat(20), "1200 кБ     500 кБ\n".repeat(20)].concat();
+    assert_reads(&encode("koi8-r", &text), &text);
 }
 
 #[test]
