@@ -8,6 +8,9 @@ pub const PROBE: usize = 250;
 /// A margin that programs have drawn up to so many times is taken to be the real one.
 const CONFIRMATIONS: u8 = 2;
 
+/// A pane may be this low, so a log that opens with more lines may have scrolled.
+const FEWEST_ROWS: usize = 8;
+
 /// 80x24, or what the log has shown instead.
 pub struct SizeGuess {
     pub size: Size,
@@ -16,8 +19,10 @@ pub struct SizeGuess {
     touches: u8,
     /// Whether the width has had any effect on the output.
     matters: bool,
-    /// More lines have come than the guessed screen holds, so which row each is on is a guess too.
+    /// More lines have come than the screen may hold, so which row each is on is a guess too.
     pub has_scrolled: bool,
+    /// Whether a program has cleared the screen or addressed a row.
+    has_drawn: bool,
     pub has_kept_text: bool,
 }
 
@@ -29,6 +34,7 @@ impl SizeGuess {
             touches: 0,
             matters: false,
             has_scrolled: false,
+            has_drawn: false,
             has_kept_text: false,
         }
     }
@@ -53,6 +59,16 @@ impl SizeGuess {
             self.widen(column + 1, WidthEvidence::Address);
             self.size.rows = self.size.rows.max(row + 1);
         }
+    }
+
+    /// Takes note that a program addresses a row while the cursor is on `row`.
+    pub const fn leave_row(&mut self, row: usize) {
+        self.has_scrolled |= !self.has_drawn && row >= FEWEST_ROWS;
+        self.has_drawn = true;
+    }
+
+    pub const fn clear_screen(&mut self) {
+        (self.has_scrolled, self.has_drawn) = (false, true);
     }
 
     /// Text has ended at the margin. That says nothing of a margin that was put where text ended.

@@ -200,9 +200,20 @@ fn moving_about_in_a_command_is_no_wrap() {
 
 #[test]
 fn lines_are_not_written_over_because_the_height_is_guessed() {
-    let log = numbered(40, "\r\n") + "\x1b[2;1Hstatus\x1b[K";
-    assert_eq!(play("", &log), numbered(40, "\n") + "status\n");
-    assert_eq!(assumed("", &log), [Assumption::KeptText]);
+    for lines in [8, 23, 24, 40] {
+        let log = numbered(lines, "\r\n") + "\x1b[2;1Hstatus\x1b[K";
+        assert_eq!(play("", &log), numbered(lines, "\n") + "status\n");
+        assert_eq!(assumed("", &log), [Assumption::KeptText]);
+    }
+}
+
+#[test]
+fn lines_on_a_cleared_screen_are_written_over() {
+    for clear in ["\x1b[H\x1b[J", "\x1b[2J", "\x1bc"] {
+        let log = format!("{clear}{}\x1b[2;1Hstatus\x1b[K", numbered(20, "\r\n"));
+        assert_eq!(play("", &log), play("80x24", &log));
+        assert_eq!(assumed("", &log), []);
+    }
 }
 
 #[test]

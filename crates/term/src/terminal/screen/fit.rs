@@ -67,8 +67,11 @@ impl Screen {
         } else if last_column < PROBE && !self.has_margin {
             size.columns = size.columns.max(last_column + 1);
         }
-        if let Some(guess) = self.guess.as_mut().filter(|_| self.grid.row() >= size.rows) {
-            guess.has_scrolled = true;
+        if let Some(guess) = &mut self.guess {
+            guess.has_scrolled |= self.grid.row() >= size.rows;
+            if self.is_elastic && last_row.is_some() {
+                guess.leave_row(self.grid.row());
+            }
         }
         if size != self.grid.size() {
             self.resize(size, sink);

@@ -358,7 +358,7 @@ impl Screen {
         if is_whole {
             self.grid.write_all(sink);
             self.grid.written = 0;
-            self.guess.iter_mut().for_each(|guess| guess.has_scrolled = false);
+            self.guess.iter_mut().for_each(SizeGuess::clear_screen);
         }
         let paints = is_whole || !self.is_elastic || line_mode.is_drawing();
         self.with_background(paints, |grid| grid.erase_rows(erased));
@@ -373,7 +373,7 @@ impl Screen {
     fn clear(&mut self, sink: &mut dyn Sink) {
         self.grid.write_all(sink);
         self.grid.written = 0;
-        self.guess.iter_mut().for_each(|guess| guess.has_scrolled = false);
+        self.guess.iter_mut().for_each(SizeGuess::clear_screen);
         self.grid.erase_rows(0..self.rows());
         self.set_region(0..self.rows());
         self.address(0, 0);
