@@ -324,7 +324,7 @@ impl Tracker {
         let is_chance =
             || own.as_ref().is_some_and(|own| may_be_rare_words(own, &other, &evidence));
         let is_likely =
-            winner.plausible && (is_known || is_sure && !is_chance()) && gain(&other) >= needed;
+            winner.plausible && gain(&other) >= needed && (is_known || is_sure && !is_chance());
         let detection = is_likely.then(|| winner.detection(&evidence, hints));
         match detection.filter(|it| other.faults == 0 && !read_alike(&it.label, &current, text)) {
             Some(detection) => self.change(detection, offset),
@@ -365,12 +365,15 @@ impl Tracker {
 /// code gains much more.
 fn may_be_rare_words(own: &Reading, other: &Reading, evidence: &[u8]) -> bool {
     let codes = [own.candidate, other.candidate];
+    if own.faults > 0
+        || codes.iter().any(|it| it.is_utf8())
+        || codes.iter().all(|it| it.is_single_byte())
+    {
+        return false;
+    }
     let [own_cost, other_cost] = codes.map(|it| Reading::of(it, telling_words(evidence)).cost());
     let high: usize = telling_words(evidence).map(count_high).sum();
-    own.faults == 0
-        && !codes.iter().any(|it| it.is_utf8())
-        && !codes.iter().all(|it| it.is_single_byte())
-        && own_cost - other_cost < GAIN_TO_CHANGE + GAIN_FOR_EACH_BYTE * high as Cost
+    own_cost - other_cost < GAIN_TO_CHANGE + GAIN_FOR_EACH_BYTE * high as Cost
 }
 
 fn read_alike(one: &Label, other: &Label, bytes: &[u8]) -> bool {
