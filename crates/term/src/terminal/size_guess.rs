@@ -8,7 +8,7 @@ pub const PROBE: usize = 250;
 /// A margin that programs have drawn up to so many times is taken to be the real one.
 const CONFIRMATIONS: u8 = 2;
 
-/// A pane may be this low, so a log that opens with more lines may have scrolled.
+/// A pane may be this low, so a log that opens with this many lines may have scrolled.
 const FEWEST_ROWS: usize = 8;
 
 /// 80x24, or what the log has shown instead.

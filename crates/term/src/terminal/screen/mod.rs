@@ -356,9 +356,7 @@ impl Screen {
             Extent::All => (true, 0..rows),
         };
         if is_whole {
-            self.grid.write_all(sink);
-            self.grid.written = 0;
-            self.guess.iter_mut().for_each(SizeGuess::clear_screen);
+            self.write_before_erasing(sink);
         }
         let paints = is_whole || !self.is_elastic || line_mode.is_drawing();
         self.with_background(paints, |grid| grid.erase_rows(erased));
@@ -369,11 +367,16 @@ impl Screen {
         }
     }
 
-    /// Writes the screen out and erases it, with the cursor at home and no margins.
-    fn clear(&mut self, sink: &mut dyn Sink) {
+    /// Writes out a screen that is about to be erased whole.
+    fn write_before_erasing(&mut self, sink: &mut dyn Sink) {
         self.grid.write_all(sink);
         self.grid.written = 0;
         self.guess.iter_mut().for_each(SizeGuess::clear_screen);
+    }
+
+    /// Writes the screen out and erases it, with the cursor at home and no margins.
+    fn clear(&mut self, sink: &mut dyn Sink) {
+        self.write_before_erasing(sink);
         self.grid.erase_rows(0..self.rows());
         self.set_region(0..self.rows());
         self.address(0, 0);
